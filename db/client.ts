@@ -1,0 +1,67 @@
+import { sql, type SQL } from "drizzle-orm";
+import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
+import postgres from "postgres";
+
+export type Database = PostgresJsDatabase & { $client: postgres.Sql };
+export type Transaction = Parameters<Parameters<Database["transaction"]>[0]>[0];
+/** What a query helper takes when it can run inside or outside a transaction. */
+export type Queryable = Database | Transaction;
+
+export function openDatabase(url: string, poolSize: number): Database {
+  const client = postgres(url, {
+    max: poolSize,
+    connect_timeout: 5,
+    queue_timeout: 20,
+    idle_timeout: 60,
+    connection: { application_name: "attestary" },
+    onnotice: () => {},
+  });
+  return drizzle(client, { casing: "snake_case" });
+}
+
+export async function closeDatabase(db: Database): Promise<void> {
+  await db.$client.end({ timeout: 5 });
+}
+
+export async function isHealthy(db: Database): Promise<boolean> {
+  try {
+    await db.$client`select 1`.signal(AbortSignal.timeout(3000));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Passes a list as one array parameter. Drizzle would spread it into many. */
+export function arrayParam(values: readonly unknown[], type: string): SQL {
+  // Drizzle switches off the driver's encoder for arrays of timestamps, so those travel as text.
+  return sql`${sql.param(values)}${sql.raw(type === "timestamptz" ? "::text[]" : "")}::${sql.raw(type)}[]`;
+}
+
+/**
+ * Turns items into a relation, with one array parameter for each column. This is the bulk write: it has
+ * no limit on rows, and is several times faster than a multi-row insert.
+ */
+export function unnestRows<Item>(
+  items: readonly Item[],
+  shape: Record<string, [type: string, read: (item: Item) => unknown]>,
+): { columns: SQL; rows: SQL } {
+  const columns = sql.join(
+    Object.keys(shape).map((name) => sql.identifier(name)),
+    sql`, `,
+  );
+  const arrays = Object.values(shape).map(([type, read]) =>
+    arrayParam(
+      items.map((item) => read(item)),
+      type,
+    ),
+  );
+  return { columns, rows: sql`unnest(${sql.join(arrays, sql`, `)}) as given (${columns})` };
+}
+
+/** The row of a query that must give one, such as an insert with `returning`. */
+export function onlyRow<Row>(rows: readonly Row[]): Row {
+  const [row] = rows;
+  if (row === undefined) throw new Error("A query that must return a row returned none.");
+  return row;
+}

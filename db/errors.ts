@@ -1,0 +1,42 @@
+const CONTENTION = new Set(["40001", "40P01"]);
+
+const CONNECTION_FAULTS = new Set([
+  "ECONNREFUSED",
+  "ECONNRESET",
+  "EHOSTUNREACH",
+  "ENETUNREACH",
+  "ENOTFOUND",
+  "EAI_AGAIN",
+  "EPIPE",
+  "ETIMEDOUT",
+  "CONNECTION_CLOSED",
+  "CONNECTION_DESTROYED",
+  "CONNECTION_ENDED",
+  "CONNECT_TIMEOUT",
+  "QUERY_TIMEOUT",
+  "QUEUE_TIMEOUT",
+]);
+
+/** SQLSTATE classes: connection exception, insufficient resources, operator intervention. */
+const OUTAGE_STATE = /^(08|53|57)[0-9A-Z]{3}$/;
+
+/** Drizzle wraps the driver's error in one whose message quotes the query's parameters. */
+export function driverError(error: unknown): unknown {
+  return error instanceof Error && "params" in error && error.cause ? error.cause : error;
+}
+
+export function errorCode(error: unknown): string {
+  const cause = driverError(error);
+  return cause instanceof Error && "code" in cause ? String(cause.code) : "";
+}
+
+/** A deadlock or serialisation failure: the same transaction may succeed if run again. */
+export function isContention(error: unknown): boolean {
+  return CONTENTION.has(errorCode(error));
+}
+
+/** The database cannot serve now, through no fault of the request. */
+export function isOutage(error: unknown): boolean {
+  const code = errorCode(error);
+  return CONNECTION_FAULTS.has(code) || OUTAGE_STATE.test(code) || CONTENTION.has(code);
+}

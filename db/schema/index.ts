@@ -1,0 +1,6 @@
+export * from "./access";
+export * from "./auth";
+export * from "./projects";
+export * from "./records";
+export * from "./signals";
+export * from "./traces";

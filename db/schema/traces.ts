@@ -1,0 +1,106 @@
+import { sql } from "drizzle-orm";
+import {
+  bigint,
+  boolean,
+  foreignKey,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  unique,
+  uuid,
+} from "drizzle-orm/pg-core";
+import { createdAt, instant } from "./columns";
+import { projectId, uncheckedProjectId } from "./projects";
+
+/** Since the Unix epoch. Null when the sender gave none. */
+const nanoseconds = () => bigint({ mode: "bigint" });
+
+/** One summary per trace, so that lists never read spans. */
+export const traces = pgTable(
+  "traces",
+  {
+    projectId: projectId(),
+    traceId: text().notNull(),
+    name: text().notNull(),
+    service: text().notNull(),
+    /** The rank of the span that gave the name; a span of lower rank takes over. */
+    nameRank: text().notNull(),
+    startNs: nanoseconds(),
+    endNs: nanoseconds(),
+    /** The start, or the time of receipt while no span has one. */
+    listedNs: nanoseconds().notNull(),
+    spanCount: integer().notNull(),
+    errorCount: integer().notNull(),
+    /** Counts nested reports of one call too; `llmCalls` counts only the innermost. */
+    modelSpanCount: integer().notNull(),
+    llmCalls: integer().notNull().default(0),
+    inputTokens: bigint({ mode: "number" }).notNull().default(0),
+    outputTokens: bigint({ mode: "number" }).notNull().default(0),
+    lastReceivedAt: createdAt(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.traceId] }),
+    index("traces_by_time").on(table.projectId, table.listedNs, table.traceId),
+  ],
+);
+
+/** A resource and a scope as OTLP JSON, kept once for all the spans that share them. */
+export const spanOrigins = pgTable(
+  "span_origins",
+  { projectId: projectId(), originKey: uuid().notNull(), originText: text().notNull() },
+  (table) => [primaryKey({ columns: [table.projectId, table.originKey] })],
+);
+
+export const spans = pgTable(
+  "spans",
+  {
+    startNs: nanoseconds(),
+    endNs: nanoseconds(),
+    originKey: uuid().notNull(),
+    projectId: uncheckedProjectId(),
+    inputTokens: integer(),
+    outputTokens: integer(),
+    isError: boolean().notNull(),
+    isModelCall: boolean().notNull(),
+    traceId: text().notNull(),
+    spanId: text().notNull(),
+    parentSpanId: text(),
+    name: text().notNull(),
+    service: text().notNull(),
+    /** The whole span as OTLP JSON; the columns above are derived from it. */
+    spanText: text().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.traceId, table.spanId] }),
+    index("spans_model_calls")
+      .on(table.projectId, table.traceId)
+      .where(sql`${table.isModelCall}`),
+  ],
+);
+
+export const shares = pgTable(
+  "shares",
+  {
+    projectId: projectId(),
+    id: uuid().notNull(),
+    tokenHash: text().notNull(),
+    traceId: text().notNull(),
+    redact: boolean().notNull(),
+    viewCount: integer().notNull().default(0),
+    createdAt: createdAt(),
+    expiresAt: instant().notNull(),
+    revokedAt: instant(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.id] }),
+    unique("shares_token").on(table.projectId, table.tokenHash),
+    index("shares_by_trace").on(table.projectId, table.traceId),
+    foreignKey({
+      name: "shares_trace",
+      columns: [table.projectId, table.traceId],
+      foreignColumns: [traces.projectId, traces.traceId],
+    }).onDelete("cascade"),
+  ],
+);

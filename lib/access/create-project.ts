@@ -1,0 +1,28 @@
+import { inTransaction } from "@/db/transaction";
+import type { UserContext } from "@/lib/core/context";
+import { AppError } from "@/lib/core/errors";
+import { parseInput } from "@/lib/core/input";
+import { listMemberships } from "./list-memberships";
+import { grantAdmin, insertProject } from "./project-rows";
+import { CreateProjectInput, type Membership } from "./schemas";
+
+/** A new project comes with keys and this server's signature, which a mere viewer must not gain. */
+export function mayCreateProjects(memberships: Membership[]): boolean {
+  return memberships.some(({ role }) => role === "admin");
+}
+
+export async function authoriseNewProject(context: UserContext): Promise<void> {
+  if (!mayCreateProjects(await listMemberships(context))) {
+    throw new AppError("FORBIDDEN", "Only someone who is an admin of a project may create another.");
+  }
+}
+
+export async function createProject(context: UserContext, input: unknown): Promise<{ slug: string }> {
+  await authoriseNewProject(context);
+  const { name } = parseInput(CreateProjectInput, input);
+  return inTransaction(context.db, async (tx) => {
+    const { id, slug } = await insertProject(tx, { name });
+    await grantAdmin(tx, id, context.user.id);
+    return { slug };
+  });
+}

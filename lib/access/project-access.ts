@@ -1,0 +1,66 @@
+// The three ways into a project: a key, a member's session, or a command run on the server.
+import { and, eq, isNull } from "drizzle-orm";
+import { apiKeys, members, projects, users } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
+import { OPERATOR, type ProjectAccess, type StoreContext } from "@/lib/core/context";
+import { AppError, notFound } from "@/lib/core/errors";
+import { orRefuse } from "@/lib/core/input";
+import { onlyRow } from "@/db/client";
+import { parseWith } from "@/lib/formats/problems";
+import { grantAdmin, projectColumns } from "./project-rows";
+import { Slug, type User } from "./schemas";
+import { readToken } from "./tokens";
+
+export async function accessByKey({ db }: StoreContext, key: string): Promise<ProjectAccess> {
+  const token = readToken("att", key);
+  const [found] = token
+    ? await db
+        .select({ id: apiKeys.id, role: apiKeys.role, project: projectColumns })
+        .from(apiKeys)
+        .innerJoin(projects, eq(projects.id, apiKeys.projectId))
+        .where(
+          and(
+            eq(apiKeys.projectId, token.projectId),
+            eq(apiKeys.tokenHash, token.tokenHash),
+            isNull(apiKeys.revokedAt),
+          ),
+        )
+    : [];
+  if (!found) throw new AppError("UNAUTHORIZED", "The API key is unknown or has been revoked.");
+  return { actor: { kind: "key", id: found.id, role: found.role }, project: found.project };
+}
+
+export async function accessAsMember(
+  { db }: StoreContext,
+  user: User,
+  slug: unknown,
+): Promise<ProjectAccess> {
+  const parsed = Slug.safeParse(slug);
+  const [found] = parsed.success
+    ? await db
+        .select({ role: members.role, project: projectColumns })
+        .from(projects)
+        .innerJoin(members, eq(members.projectId, projects.id))
+        .where(and(eq(projects.slug, parsed.data), eq(members.userId, user.id)))
+    : [];
+  if (!found) throw notFound("project");
+  return { actor: { kind: "user", id: user.id, role: found.role }, project: found.project };
+}
+
+/** Creates the project if needed, with the server's owner as its admin so that someone can open it. */
+export async function accessAsOperator({ db }: StoreContext, givenSlug: unknown): Promise<ProjectAccess> {
+  const slug = orRefuse(parseWith(Slug, givenSlug, ["project"]));
+  const project = await inTransaction(db, async (tx) => {
+    const [created] = await tx
+      .insert(projects)
+      .values({ slug, name: slug })
+      .onConflictDoNothing()
+      .returning(projectColumns);
+    if (!created)
+      return onlyRow(await tx.select(projectColumns).from(projects).where(eq(projects.slug, slug)));
+    const owners = await tx.select({ id: users.id }).from(users).where(eq(users.isOwner, true));
+    for (const owner of owners) await grantAdmin(tx, created.id, owner.id);
+    return created;
+  });
+  return { actor: OPERATOR, project };
+}

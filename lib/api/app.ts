@@ -1,0 +1,85 @@
+import type { HttpBindings } from "@hono/node-server";
+import { Hono, type Context } from "hono";
+import { authorise } from "@/lib/access/permissions";
+import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
+import type { ServerContext } from "@/lib/core/context";
+import { AppError, isAppError, toAppError, unavailable } from "@/lib/core/errors";
+import { requireDatabase } from "@/lib/core/health";
+import { LIMITS } from "@/lib/core/limits";
+import { quote } from "@/lib/formats/problems";
+import { authenticate } from "./authenticate";
+import { ApiRequest } from "./request";
+import { errorResponse } from "./responses";
+import type { Route } from "./route";
+import { routes } from "./routes";
+
+type Env = { Bindings: HttpBindings };
+
+export function isApiPath(url: string): boolean {
+  return /^\/(api\/|v1\/|\.well-known\/|healthz(\?|$))/.test(url);
+}
+
+export function createApi(server: ServerContext): Hono<Env> {
+  let writesInFlight = 0;
+
+  async function bounded(write: () => object | Promise<object>): Promise<object> {
+    const limit = server.limits.waitingWrites;
+    if (writesInFlight >= limit) {
+      throw unavailable(`${limit} writes are waiting, which is the limit (${LIMITS.waitingWrites.setting}).`);
+    }
+    writesInFlight++;
+    try {
+      return await write();
+    } finally {
+      writesInFlight--;
+    }
+  }
+
+  async function run(route: Route, request: ApiRequest): Promise<object> {
+    const countAnonymous = (): Promise<void> =>
+      server.throttles.anonymous.count(request.headers.get(CLIENT_ADDRESS_HEADER) ?? "");
+    if (route.access === "public") {
+      await countAnonymous();
+      return route.handle(server, request);
+    }
+    const access = await authenticate(server, request, route.method).catch(async (error: unknown) => {
+      if (isAppError(error) && error.code === "UNAUTHORIZED") await countAnonymous();
+      throw error;
+    });
+    authorise(access, route.access);
+    const handle = (): object | Promise<object> => route.handle({ ...server, ...access }, request);
+    return route.method === "get" ? handle() : bounded(handle);
+  }
+
+  async function answer(route: Route, { env, req }: Context<Env>): Promise<Response> {
+    const parts = {
+      incoming: env.incoming,
+      headers: req.raw.headers,
+      params: req.param(),
+      query: req.query(),
+    };
+    const request = new ApiRequest(parts, server.limits);
+    try {
+      const result = await run(route, request);
+      return result instanceof Response ? result : Response.json(result);
+    } catch (thrown) {
+      const error = toAppError(thrown, server.log);
+      return errorResponse(error, route.formatError?.(error, request));
+    }
+  }
+
+  const app = new Hono<Env>();
+  // Not a route like the others: a monitor must never be throttled.
+  app.get("/healthz", () =>
+    requireDatabase(server).then(() => Response.json({ status: "ok" }), errorResponse),
+  );
+  for (const route of routes) {
+    app.on(route.method, route.path.replace(/\{(\w+)\}/g, ":$1"), (context) => answer(route, context));
+  }
+  app.notFound(({ req }) =>
+    errorResponse(
+      new AppError("NOT_FOUND", `There is no route ${req.method} ${quote(req.path)}; see /api/openapi.json.`),
+    ),
+  );
+  return app;
+}

@@ -1,0 +1,40 @@
+import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
+import { z } from "zod";
+import { rolesWith } from "@/lib/access/permissions";
+import { ErrorBody } from "./responses";
+import type { Route } from "./route";
+
+function describe({ method, path, summary, access, query, body, response }: Route): RouteConfig {
+  const params = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()]);
+  const content = Object.entries(body ?? {}).map(([type, schema]) => [
+    type,
+    { schema: schema ?? { type: "string" } },
+  ]);
+  return {
+    method,
+    path,
+    summary,
+    description: access === "public" ? "Needs no key." : `Roles: ${rolesWith(access).join(", ")}.`,
+    security: access === "public" ? [] : [{ apiKey: [] }],
+    request: {
+      params: z.object(Object.fromEntries(params)),
+      query,
+      body: body && { required: true, content: Object.fromEntries(content) },
+    },
+    responses: {
+      200: { description: "Success.", content: { "application/json": { schema: response } } },
+      default: { description: "A refusal.", content: { "application/json": { schema: ErrorBody } } },
+    },
+  };
+}
+
+export function openApiDocument(routes: Route[], publicUrl: string): object {
+  const app = new OpenAPIHono();
+  app.openAPIRegistry.registerComponent("securitySchemes", "apiKey", { type: "http", scheme: "bearer" });
+  for (const route of routes) app.openAPIRegistry.registerPath(describe(route));
+  return app.getOpenAPI31Document({
+    openapi: "3.1.0",
+    info: { title: "Attestary", version: "1" },
+    servers: [{ url: publicUrl }],
+  });
+}

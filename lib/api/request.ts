@@ -1,0 +1,88 @@
+import type { IncomingMessage } from "node:http";
+import type { Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { AppError, invalidField, isAppError } from "@/lib/core/errors";
+import { orRefuse } from "@/lib/core/input";
+import { tooLarge, type Limits } from "@/lib/core/limits";
+import { parseJson } from "@/lib/formats/json";
+import { decodeText } from "@/lib/formats/text";
+
+interface RequestParts {
+  incoming: IncomingMessage;
+  headers: Headers;
+  params: Record<string, string>;
+  query: Record<string, string>;
+}
+
+/** A request whose body can be read only within the limits. */
+export class ApiRequest {
+  readonly headers: Headers;
+  /** An empty value counts as not given. */
+  readonly query: Record<string, string>;
+
+  constructor(
+    private readonly parts: RequestParts,
+    private readonly limits: Limits,
+  ) {
+    this.headers = parts.headers;
+    this.query = Object.fromEntries(Object.entries(parts.query).filter(([, value]) => value !== ""));
+  }
+
+  param(name: string): string {
+    return this.parts.params[name] ?? "";
+  }
+
+  /** Without parameters, in lower case. */
+  get mediaType(): string {
+    return (this.headers.get("content-type") ?? "").replace(/;.*/, "").trim().toLowerCase();
+  }
+
+  /** Decompressed, and cut off as soon as it passes the limit. */
+  async *stream(limit: "bodyBytes" | "importBytes" | "itemBytes"): AsyncGenerator<Uint8Array> {
+    const refusal = (): AppError => tooLarge("The request body", this.limits, limit);
+    if (Number(this.headers.get("content-length")) > this.limits[limit]) throw refusal();
+    const source = this.decompressed();
+    let size = 0;
+    try {
+      // Destroying the request would close the socket before the refusal could be sent.
+      for await (const chunk of source.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+        size += chunk.length;
+        if (size > this.limits[limit]) throw refusal();
+        yield chunk;
+      }
+    } catch (error) {
+      if (isAppError(error)) throw error;
+      throw invalidField("", `The request body could not be read: ${(error as Error).message}.`);
+    } finally {
+      if (source !== this.parts.incoming) source.destroy();
+    }
+  }
+
+  async bytes(limit: "bodyBytes" | "itemBytes" = "bodyBytes"): Promise<Uint8Array> {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of this.stream(limit)) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+
+  /** For a body that is one item, such as a record. */
+  async text(): Promise<string> {
+    return orRefuse(decodeText(await this.bytes("itemBytes")));
+  }
+
+  async json(): Promise<unknown> {
+    return orRefuse(parseJson(await this.text(), this.limits.jsonDepth));
+  }
+
+  private decompressed(): Readable {
+    const { incoming } = this.parts;
+    const encoding = this.headers.get("content-encoding")?.trim().toLowerCase() || "identity";
+    if (encoding === "identity") return incoming;
+    if (encoding !== "gzip") {
+      throw new AppError("UNSUPPORTED_MEDIA_TYPE", "Content-Encoding must be gzip, or be left out.");
+    }
+    const gunzip = createGunzip();
+    incoming.once("error", (error) => gunzip.destroy(error));
+    if (incoming.errored) gunzip.destroy(incoming.errored);
+    return incoming.pipe(gunzip);
+  }
+}

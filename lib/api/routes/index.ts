@@ -1,0 +1,22 @@
+import { z } from "zod";
+import { openApiDocument } from "../openapi";
+import type { Route } from "../route";
+import { recordRoutes } from "./records";
+import { shareRoutes } from "./shares";
+import { signalRoutes } from "./signals";
+import { traceRoutes } from "./traces";
+
+export const routes: Route[] = [
+  ...signalRoutes,
+  ...traceRoutes,
+  ...shareRoutes,
+  ...recordRoutes,
+  {
+    method: "get",
+    path: "/api/openapi.json",
+    summary: "This document",
+    access: "public",
+    response: z.looseObject({}),
+    handle: ({ publicUrl }) => openApiDocument(routes, publicUrl),
+  },
+];

@@ -1,0 +1,51 @@
+import { text } from "node:stream/consumers";
+import { closeDatabase, openDatabase } from "@/db/client";
+import { createKey } from "@/lib/access/create-key";
+import { createUser } from "@/lib/access/create-user";
+import { accessAsOperator } from "@/lib/access/project-access";
+import { CreateKeyInput, CreateUserInput } from "@/lib/access/schemas";
+import type { ProjectAccess, StoreContext } from "@/lib/core/context";
+import { parseInput } from "@/lib/core/input";
+import type { Installation } from "@/lib/server/installation";
+import { readStoreSettings } from "@/lib/server/settings";
+import { openStore } from "@/lib/server/store";
+
+interface ProjectFlags {
+  project: string;
+  role: string;
+  dataDir?: string;
+}
+
+/** Works on the store directly, whether or not a server is running on it. */
+async function asOperator(
+  flags: ProjectFlags,
+  { root }: Installation,
+  work: (context: StoreContext & ProjectAccess) => Promise<void>,
+): Promise<void> {
+  const store = await openStore(readStoreSettings(flags, process.env), root);
+  const db = openDatabase(store.url, 1);
+  try {
+    await work({ db, ...(await accessAsOperator({ db }, flags.project)) });
+  } finally {
+    await closeDatabase(db);
+    await store.release();
+  }
+}
+
+export async function keyCreate(flags: ProjectFlags, installation: Installation): Promise<void> {
+  // Checked first, so that a slip does not leave a new, empty project behind.
+  const input = parseInput(CreateKeyInput, flags);
+  await asOperator(flags, installation, async (context) =>
+    console.log((await createKey(context, input)).key),
+  );
+}
+
+export async function userCreate(flags: ProjectFlags, installation: Installation): Promise<void> {
+  const password = (await text(process.stdin)).replace(/\r?\n$/, "");
+  const input = parseInput(CreateUserInput, { ...flags, password });
+  await asOperator(flags, installation, async (context) => {
+    const { email, existed } = await createUser(context, input);
+    console.log(`${email} has the role ${input.role} in ${context.project.slug}.`);
+    if (existed) console.error("The account already existed, so its password is unchanged.");
+  });
+}

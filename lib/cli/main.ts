@@ -1,0 +1,78 @@
+import { Command, CommanderError, Option } from "commander";
+import { MemberRole, Role } from "@/lib/access/schemas";
+import { isAppError } from "@/lib/core/errors";
+import type { Installation } from "@/lib/server/installation";
+import { StartupError } from "@/lib/server/startup-error";
+import { EXIT, UsageError } from "./exit";
+
+const dataDir = (): Option =>
+  new Option("--data-dir <folder>", "where data and keys live (default: .attestary)");
+const project = (): Option =>
+  new Option("--project <slug>", "created if it does not exist").makeOptionMandatory();
+const role = (roles: readonly string[]): Option =>
+  new Option("--role <role>").choices(roles).makeOptionMandatory();
+
+/** Each command is imported when it is run, so that `verify` never loads the server. */
+function defineCommands(installation: Installation): Command {
+  const program = new Command("attestary")
+    .description("Keeps signals, traces and Certified Execution Records, and lets an outsider verify them.")
+    .exitOverride();
+
+  program
+    .command("serve")
+    .description("migrate the database and serve the dashboard and the API")
+    .option("--port <number>", "0 takes any free port (default: 3000)")
+    .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
+    .addOption(dataDir())
+    .option("--demo", "load sample data into a project of its own")
+    .action(async (flags) => (await import("./serve")).serve(flags, installation));
+
+  program
+    .command("key")
+    .description("manage API keys")
+    .command("create")
+    .description("create an API key and print it")
+    .addOption(project())
+    .addOption(role(Role.options))
+    .option("--name <text>", "how the dashboard lists it", "Command line")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./access")).keyCreate(flags, installation));
+
+  program
+    .command("user")
+    .description("manage people")
+    .command("create")
+    .description("create a person, or give one who exists a role in a project")
+    .requiredOption("--email <address>")
+    .addOption(project())
+    .addOption(role(MemberRole.options))
+    .requiredOption("--password-stdin", "read the password from standard input")
+    .option("--name <text>", "how the dashboard shows them")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./access")).userCreate(flags, installation));
+
+  program
+    .command("verify")
+    .description("check records offline")
+    .argument("<file...>", "a record or package; - for standard input")
+    .option("--keys <file>", "public keys to trust; with it, only a verified record passes")
+    .option("--json", "print one JSON result a line")
+    .action(async (files, flags) => (await import("./verify")).verify(files, flags));
+
+  return program;
+}
+
+export async function main(argv: string[], installation: Installation): Promise<void> {
+  try {
+    await defineCommands(installation).parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.misuse;
+    } else if (error instanceof UsageError || error instanceof StartupError || isAppError(error)) {
+      console.error(error.message);
+      process.exitCode = error instanceof StartupError ? EXIT.failure : EXIT.misuse;
+    } else {
+      throw error;
+    }
+  }
+}

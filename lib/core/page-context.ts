@@ -1,0 +1,19 @@
+// `lib` is loaded twice, by the server and by Next's bundle. This is the one thing that they share.
+import type { ServerContext } from "./context";
+
+/** The path and query of the request, which Next does not tell a layout. Set by our own server. */
+export const PAGE_URL_HEADER = "x-attestary-url";
+
+const SLOT = Symbol.for("attestary.pageContext");
+const slots = globalThis as { [SLOT]?: ServerContext };
+
+export function providePageContext(context: ServerContext): void {
+  slots[SLOT] = context;
+}
+
+export function pageContext(): ServerContext {
+  const context = slots[SLOT];
+  if (!context)
+    throw new Error("Pages run only inside Attestary's own server: use `npm start` or `npm run dev`.");
+  return context;
+}

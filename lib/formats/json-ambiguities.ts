@@ -1,0 +1,60 @@
+import { endOfString } from "./json";
+
+/** Places where a person reading the text and a parser can see different values. Dotted paths. */
+export interface Ambiguities {
+  duplicateKeys: string[];
+  /** Whole numbers that a double cannot hold exactly. */
+  roundedNumbers: string[];
+}
+
+interface Container {
+  /** Absent for an array. */
+  keys?: Set<string>;
+  position: string | number;
+}
+
+const MOST_REPORTED = 20;
+const NUMBER = /-?\d[\d.eE+-]*/y;
+const BEFORE_COLON = /\s*:/y;
+
+function isRounded(literal: string): boolean {
+  if (!/^-?\d{16,}$/.test(literal)) return false;
+  const value = Number(literal);
+  if (!Number.isFinite(value)) return true;
+  return String(value) !== literal && BigInt(value) !== BigInt(literal);
+}
+
+/** Expects valid JSON. */
+export function findAmbiguities(text: string): Ambiguities {
+  const found: Ambiguities = { duplicateKeys: [], roundedNumbers: [] };
+  const open: Container[] = [];
+  const report = (list: string[]): void => {
+    if (list.length < MOST_REPORTED) list.push(open.map(({ position }) => position).join("."));
+  };
+
+  for (let index = 0; index < text.length; index++) {
+    const char = text.charAt(index);
+    const container = open.at(-1);
+    if (char === "{") open.push({ keys: new Set(), position: "" });
+    else if (char === "[") open.push({ position: 0 });
+    else if (char === "}" || char === "]") open.pop();
+    else if (char === "," && typeof container?.position === "number") container.position++;
+    else if (char === '"') {
+      const end = endOfString(text, index);
+      BEFORE_COLON.lastIndex = end;
+      if (container?.keys && BEFORE_COLON.test(text)) {
+        const key = JSON.parse(text.slice(index, end)) as string;
+        container.position = key;
+        if (container.keys.has(key)) report(found.duplicateKeys);
+        container.keys.add(key);
+      }
+      index = end - 1;
+    } else if (char === "-" || (char >= "0" && char <= "9")) {
+      NUMBER.lastIndex = index;
+      const literal = NUMBER.exec(text)?.[0] ?? char;
+      if (isRounded(literal)) report(found.roundedNumbers);
+      index += literal.length - 1;
+    }
+  }
+  return found;
+}

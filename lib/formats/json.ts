@@ -1,0 +1,93 @@
+import { z } from "zod";
+import { kindOf, refuse, type Parsed } from "./problems";
+import { decodeText } from "./text";
+
+export type JsonObject = Record<string, unknown>;
+
+export const DEFAULT_JSON_DEPTH = 256;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Any object, passed through untouched. `z.record` would copy it and lose a `__proto__` member. */
+export const OpaqueObject = z
+  .custom<JsonObject>(isObject, {
+    error: ({ input }) =>
+      input === undefined ? "is required" : `must be an object, but is ${kindOf(input)}`,
+  })
+  .meta({ type: "object" });
+
+/** A shallow copy without null members, for formats in which null means absent. */
+export function withoutNulls(object: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null));
+}
+
+/** The index just past the string that opens at `start`, or the end of an unclosed one. */
+export function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end !== -1; end = text.indexOf('"', end + 1)) {
+    let backslashes = 0;
+    while (text[end - 1 - backslashes] === "\\") backslashes++;
+    if (backslashes % 2 === 0) return end + 1;
+  }
+  return text.length;
+}
+
+/** Calls `visit` for each bracket and comma outside strings, with the depth inside it, until it says stop. */
+function scanStructure(text: string, visit: (index: number, depth: number) => boolean): void {
+  let depth = 0;
+  for (let index = 0; index < text.length; index++) {
+    const char = text[index];
+    if (char === '"') index = endOfString(text, index) - 1;
+    else if (char === "{" || char === "[") {
+      if (!visit(index, ++depth)) return;
+    } else if (char === "}" || char === "]") {
+      if (!visit(index, depth--)) return;
+    } else if (char === "," && !visit(index, depth)) return;
+  }
+}
+
+function nestsDeeperThan(text: string, maxDepth: number): boolean {
+  let tooDeep = false;
+  scanStructure(text, (_index, depth) => !(tooDeep = depth > maxDepth));
+  return tooDeep;
+}
+
+/** The text of each element of a valid JSON array, exactly as it was written. */
+export function elementTexts(arrayText: string): string[] {
+  const elements: string[] = [];
+  let start = 0;
+  scanStructure(arrayText, (index, depth) => {
+    if (depth > 1) return true;
+    if (arrayText[index] !== "[") elements.push(arrayText.slice(start, index).trim());
+    start = index + 1;
+    return true;
+  });
+  return elements.filter((element) => element !== "");
+}
+
+function describeSyntaxError(text: string, error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.replace(/(?: in JSON)? at position (\d+).*$/, (_match, position: string) => {
+    const lines = text.slice(0, Number(position)).split("\n");
+    return ` at line ${lines.length}, column ${(lines.at(-1) ?? "").length + 1}`;
+  });
+}
+
+/** `JSON.parse` with a cap on nesting, so that no later recursion can overflow the stack. */
+export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Parsed<unknown> {
+  if (text.trim() === "") return refuse("", "There is nothing to read: JSON was expected.");
+  if (nestsDeeperThan(text, maxDepth)) {
+    return refuse("", `The JSON nests deeper than the limit of ${maxDepth} levels.`);
+  }
+  try {
+    return { ok: true, value: JSON.parse(text) };
+  } catch (error) {
+    return refuse("", `This is not valid JSON: ${describeSyntaxError(text, error)}.`);
+  }
+}
+
+export function parseJsonFile(bytes: Uint8Array, maxDepth?: number): Parsed<unknown> {
+  const text = decodeText(bytes);
+  return text.ok ? parseJson(text.value, maxDepth) : text;
+}

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { parseJson } from "../json";
+import { parseWith, type Parsed } from "../problems";
+import { OtlpSpan, SpanOrigin } from "./otlp-span";
+
+export interface SentSpan {
+  span: OtlpSpan;
+  /** The same object for all the spans that share it. */
+  origin: SpanOrigin;
+}
+
+const list = <Item extends z.ZodType>(item: Item) => z.array(item).nullish();
+const anything = z.unknown().optional();
+
+const Request = z.object({
+  resourceSpans: list(
+    z.object({
+      resource: anything,
+      schemaUrl: anything,
+      scopeSpans: list(z.object({ scope: anything, schemaUrl: anything, spans: list(z.unknown()) })),
+    }),
+  ),
+});
+
+/** 64-bit integers may be sent as bare numbers, which `JSON.parse` would round. */
+export function parseOtlpJson(text: string, maxDepth: number): Parsed<unknown> {
+  return parseJson(
+    text.replace(/((?:UnixNano|"intValue)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g, '$1"$2"'),
+    maxDepth,
+  );
+}
+
+/** Fails only if the request has the wrong shape. Each span is then judged alone. */
+export function readOtlpRequest(value: unknown): Parsed<Parsed<SentSpan>[]> {
+  const request = parseWith(Request, value);
+  if (!request.ok) return request;
+
+  const spans = (request.value.resourceSpans ?? []).flatMap(
+    ({ resource, schemaUrl, scopeSpans }, resourceIndex) =>
+      (scopeSpans ?? []).flatMap((group, scopeIndex) => {
+        const path = ["resourceSpans", resourceIndex, "scopeSpans", scopeIndex];
+        const origin = parseWith(
+          SpanOrigin,
+          { resource, resourceSchemaUrl: schemaUrl, scope: group.scope, scopeSchemaUrl: group.schemaUrl },
+          path,
+        );
+        return (group.spans ?? []).map((given, spanIndex): Parsed<SentSpan> => {
+          if (!origin.ok) return origin;
+          const span = parseWith(OtlpSpan, given, [...path, "spans", spanIndex]);
+          return span.ok ? { ok: true, value: { span: span.value, origin: origin.value } } : span;
+        });
+      }),
+  );
+  return { ok: true, value: spans };
+}

@@ -1,0 +1,122 @@
+// An observation inside its CloudEvent.
+import { z } from "zod";
+import { Attributes, attributeWarnings, isValidAttribute, splitEvent } from "../cloudevents/event";
+import { isObject, withoutNulls, type JsonObject } from "../json";
+import { kindOf, parseWith, quote, refuse, type Problem } from "../problems";
+import type { Outcome } from "../report";
+import { formatInstant, parseInstant } from "../time";
+import { namespaceTier, Observation } from "./observation";
+
+const EVENT_TYPE = "io.upss.signal.v0.4";
+const UUID_V4 = /^.{14}4.{4}[89ab]/i;
+
+export const ObservationEvent = Attributes.extend({ data: Observation }).meta({ id: "ObservationEvent" });
+export type ObservationEvent = z.infer<typeof ObservationEvent>;
+
+export function wrapObservation(
+  data: Observation,
+  origin: { id: string; source: string; time: string },
+): ObservationEvent {
+  return {
+    specversion: "1.0",
+    type: EVENT_TYPE,
+    ...origin,
+    datacontenttype: "application/upss+json;v=0.4",
+    dataschema: "https://upss.io/schema/0.4.json",
+    data,
+  };
+}
+
+/** Mends the slips that have only one possible meaning, and says so. */
+function repairPayload(given: JsonObject, subject: unknown): Outcome<JsonObject> {
+  const warnings: Problem[] = [];
+  const payload: JsonObject = { ...withoutNulls(given), value: given.value };
+  if (subject !== undefined) payload.subject ??= subject;
+
+  for (const field of ["classification", "quality"]) {
+    const word = payload[field];
+    if (typeof word !== "string" || word === word.toUpperCase()) continue;
+    payload[field] = word.toUpperCase();
+    warnings.push({ field: `data.${field}`, reason: `should be in upper case, unlike ${quote(word)}` });
+  }
+
+  const { timestamp } = payload;
+  const time =
+    typeof timestamp === "string" && !timestamp.endsWith("Z") ? parseInstant(timestamp) : undefined;
+  if (time !== undefined) {
+    payload.timestamp = formatInstant(time);
+    warnings.push({
+      field: "data.timestamp",
+      reason: `should be in UTC; it is read as ${formatInstant(time)}`,
+    });
+  }
+
+  const tags = payload.tags ?? {};
+  const extras = Object.entries(payload).filter(([key]) => !Object.hasOwn(Observation.shape, key));
+  if (extras.length > 0 && isObject(tags)) {
+    for (const [key] of extras) {
+      if (Object.hasOwn(tags, key))
+        return refuse(`data.${key}`, "is not a UPSS field, and tags has one by that name");
+      warnings.push({ field: `data.${key}`, reason: "is not a UPSS field; it is kept in tags" });
+    }
+    payload.tags = { ...tags, ...Object.fromEntries(extras) };
+  }
+  return { ok: true, value: payload, warnings };
+}
+
+export function streamIdWarnings(streamId: string, field: string): Problem[] {
+  if (namespaceTier(streamId) < 3) return [];
+  return [
+    { field, reason: "has no namespace; a name such as com.example:latency cannot clash with another's" },
+  ];
+}
+
+function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[] {
+  const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
+  for (const field of ["time", "datacontenttype", "dataschema"] as const) {
+    if (attributes[field] === undefined)
+      warnings.push({ field, reason: "is missing, though UPSS asks for it" });
+  }
+  if (attributes.type !== EVENT_TYPE) {
+    warnings.push({ field: "type", reason: `should be ${EVENT_TYPE}, not ${quote(attributes.type)}` });
+  }
+  if (!UUID_V4.test(data.provenance_id)) {
+    warnings.push({ field: "data.provenance_id", reason: "should be a version-4 UUID" });
+  }
+  if (data.quality === (data.value === null ? "OK" : "MISSING")) {
+    warnings.push({
+      field: "data.quality",
+      reason: `is ${data.quality}, but the value is ${kindOf(data.value)}`,
+    });
+  }
+  return warnings;
+}
+
+/** Checks a structured event and gives it in its normal form. The input is not changed. */
+export function readObservationEvent(given: JsonObject): Outcome<ObservationEvent> {
+  const parts = splitEvent(given);
+  if (!parts.ok) return parts;
+  const { attributes, data } = parts.value;
+
+  const payload: Outcome<unknown> = isObject(data)
+    ? repairPayload(data, attributes.subject)
+    : { ok: true, value: data, warnings: [] };
+  if (!payload.ok) return payload;
+
+  const event = parseWith(ObservationEvent, { ...attributes, data: payload.value });
+  if (!event.ok) return event;
+
+  return {
+    ok: true,
+    value: {
+      ...Object.fromEntries(Object.entries(attributes).filter(isValidAttribute)),
+      ...event.value,
+      specversion: "1.0",
+    },
+    warnings: [
+      ...attributeWarnings(attributes, event.value),
+      ...payload.warnings,
+      ...conventionWarnings(event.value),
+    ],
+  };
+}

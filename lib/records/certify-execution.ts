@@ -1,0 +1,81 @@
+import { randomUUID } from "node:crypto";
+import { authorise } from "@/lib/access/permissions";
+import type { ProjectContext } from "@/lib/core/context";
+import { invalidField, isAppError } from "@/lib/core/errors";
+import { parseInput } from "@/lib/core/input";
+import { pick, type Bundle } from "@/lib/formats/cer/bundle";
+import { CanonicalizationError } from "@/lib/formats/cer/canonical";
+import { createSnapshot, sealCer } from "@/lib/formats/cer/seal";
+import { completeSignal } from "@/lib/formats/context-signal";
+import { attestRecord } from "./attest-record";
+import { findByExecution, type StoredRecord } from "./record-rows";
+import { CertifyForm, CertifyInput } from "./schemas";
+
+const FURTHER_MEMBERS = [
+  "runId",
+  "stepId",
+  "stepIndex",
+  "prevStepHash",
+  "workflowId",
+  "conversationId",
+  "toolCalls",
+  "traceId",
+  "spanId",
+];
+
+/** The format demands some values that a caller may not know. Each gets a neutral one, and is listed. */
+function seal(execution: CertifyInput & { executionId: string }, now: string): Bundle {
+  const { provider, prompt, parameters: { temperature, maxTokens, topP, seed } = {} } = execution;
+  const demanded = {
+    provider,
+    prompt,
+    "parameters.temperature": temperature,
+    "parameters.maxTokens": maxTokens,
+  };
+  const unreported = Object.entries(demanded).flatMap(([path, value]) => (value == null ? [path] : []));
+  try {
+    const snapshot = createSnapshot(
+      {
+        ...execution,
+        timestamp: execution.timestamp ?? now,
+        provider: provider ?? "unknown",
+        prompt: prompt ?? "[not reported]",
+        parameters: { temperature: temperature ?? 0, maxTokens: maxTokens ?? 0, topP, seed },
+      },
+      { ...pick(execution, FURTHER_MEMBERS), unreported: unreported.length > 0 ? unreported : undefined },
+    );
+    const signals = execution.signals?.map((signal, step) =>
+      completeSignal(signal, { step, timestamp: now }),
+    );
+    return sealCer(snapshot, { createdAt: now, signals, meta: execution.metadata });
+  } catch (error) {
+    if (!(error instanceof CanonicalizationError)) throw error;
+    throw invalidField("", `The execution cannot be sealed: ${error.message}.`);
+  }
+}
+
+/** Seals an execution with its context signals, signs it and stores it. */
+export async function certifyExecution(context: ProjectContext, input: unknown): Promise<StoredRecord> {
+  authorise(context, "write");
+  const { executionId = randomUUID(), ...rest } = parseInput(CertifyInput, input);
+  const attestAsOf = (now: string): Promise<StoredRecord> =>
+    attestRecord(context, JSON.stringify(seal({ executionId, ...rest }, now)));
+  try {
+    return await attestAsOf(new Date().toISOString());
+  } catch (error) {
+    const isKnown = isAppError(error) && error.code === "EXECUTION_MUTATION_DETECTED";
+    const first = isKnown ? await findByExecution(context, executionId) : undefined;
+    if (!first) throw error;
+    // A retry differs from the first attempt only in the time that this server filled in.
+    return attestAsOf(first.bundle.createdAt);
+  }
+}
+
+export async function certifyFromForm(
+  context: ProjectContext,
+  input: unknown,
+): Promise<{ certificateHash: string }> {
+  authorise(context, "write");
+  const { bundle } = await certifyExecution(context, parseInput(CertifyForm, input));
+  return { certificateHash: bundle.certificateHash };
+}

@@ -1,0 +1,86 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { findSessionUser } from "@/lib/access/sessions";
+import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
+import { createApi, isApiPath } from "@/lib/api/app";
+import { STATUS } from "@/lib/api/responses";
+import type { ServerContext } from "@/lib/core/context";
+import { toAppError, type AppError } from "@/lib/core/errors";
+import { PAGE_URL_HEADER } from "@/lib/core/page-context";
+
+const COMMON_HEADERS = Object.entries({
+  "x-content-type-options": "nosniff",
+  "x-frame-options": "DENY",
+  // Share and set-up links carry their secret in the URL.
+  "referrer-policy": "same-origin",
+  "x-robots-tag": "noindex",
+});
+
+/** A proxy appends the address that it saw; anything before that came from the client. */
+function clientAddress({ headers, socket }: IncomingMessage, trustProxy: boolean): string {
+  const forwarded = trustProxy
+    ? String(headers["x-forwarded-for"] ?? "")
+        .split(",")
+        .at(-1)
+        ?.trim()
+    : undefined;
+  return forwarded || (socket.remoteAddress ?? "");
+}
+
+/** The API reads the raw list and Next the parsed one; what a client sent under this name goes from both. */
+function stampAddress(request: IncomingMessage, address: string): void {
+  request.headers[CLIENT_ADDRESS_HEADER] = address;
+  const isOurs = (index: number): boolean =>
+    request.rawHeaders[index - (index % 2)]?.toLowerCase() === CLIENT_ADDRESS_HEADER;
+  request.rawHeaders = [
+    ...request.rawHeaders.filter((_part, index) => !isOurs(index)),
+    CLIENT_ADDRESS_HEADER,
+    address,
+  ];
+}
+
+export function refuse(response: ServerResponse, { code, message, retryAfterSeconds = 5 }: AppError): void {
+  response.writeHead(STATUS[code], {
+    "content-type": "text/plain; charset=utf-8",
+    "retry-after": String(retryAfterSeconds),
+  });
+  response.end(`${message}\n`);
+}
+
+/** Pages for anyone without a session count against the anonymous limit. */
+async function throttlePage(
+  context: ServerContext,
+  { headers }: IncomingMessage,
+  address: string,
+): Promise<void> {
+  const cookies = new Headers(headers.cookie ? { cookie: headers.cookie } : {});
+  // With the database down nobody can be recognised; the page itself then says what is wrong.
+  const user = await findSessionUser(context, cookies).catch(() => undefined);
+  if (!user) await context.throttles.anonymous.count(address);
+}
+
+/** Sends each request to the API, which answers without passing through Next, or to the pages. */
+export function createDispatcher(
+  context: ServerContext,
+  { pages, trustProxy }: { pages: RequestListener; trustProxy: boolean },
+): RequestListener {
+  // Next needs the real Request and Response, which the adapter would otherwise replace.
+  const api = getRequestListener(createApi(context).fetch, { overrideGlobalObjects: false });
+  return (request, response) => {
+    const address = clientAddress(request, trustProxy);
+    stampAddress(request, address);
+    for (const [name, value] of COMMON_HEADERS) response.setHeader(name, value);
+
+    const url = request.url ?? "/";
+    if (isApiPath(url)) {
+      response.setHeader("cache-control", "no-store");
+      return void api(request, response);
+    }
+    if (url.startsWith("/_next/static/")) return pages(request, response);
+    request.headers[PAGE_URL_HEADER] = url.replace(/[?&]_rsc=?[^&]*$/, "");
+    throttlePage(context, request, address).then(
+      () => pages(request, response),
+      (error: unknown) => refuse(response, toAppError(error, context.log)),
+    );
+  };
+}

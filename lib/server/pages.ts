@@ -1,0 +1,20 @@
+import { createServer, type RequestListener, type Server } from "node:http";
+import next from "next";
+import type { ServerContext } from "@/lib/core/context";
+import { providePageContext } from "@/lib/core/page-context";
+import type { Installation } from "./installation";
+
+/** Starts Next inside our server. Gives the listener for whatever the API does not answer. */
+export async function startPages(
+  context: ServerContext,
+  { server, root, dev, port }: Installation & { server: Server; port: number },
+): Promise<RequestListener> {
+  providePageContext(context);
+  // Next claims every upgrade on the server that it is given, so it is given one that never listens.
+  const sink = createServer();
+  const app = next({ dev, dir: root, hostname: "localhost", port, httpServer: sink, quiet: !dev });
+  await app.prepare();
+  if (dev) server.on("upgrade", (...upgrade) => sink.emit("upgrade", ...upgrade));
+  const handle = app.getRequestHandler();
+  return (request, response) => void handle(request, response);
+}

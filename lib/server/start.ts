@@ -1,0 +1,68 @@
+import { createServer, type RequestListener } from "node:http";
+import { issueSetupLink } from "@/lib/access/setup";
+import type { ServerContext } from "@/lib/core/context";
+import { unavailable } from "@/lib/core/errors";
+import { loadSampleForAdmins } from "@/lib/sample/load-sample";
+import { createContexts } from "./context";
+import { createDispatcher, refuse } from "./dispatch";
+import type { Installation } from "./installation";
+import { drain, listen } from "./listen";
+import type { Settings } from "./settings";
+import { openStore } from "./store";
+
+export interface StartOptions extends Installation {
+  demo: boolean;
+  /** Leaves Next out, for tests that need only the API. */
+  apiOnly?: boolean;
+}
+
+export interface RunningServer {
+  url: string;
+  /** Present until the server has an admin. */
+  setupLink: string | undefined;
+  context: ServerContext;
+  stop(): Promise<void>;
+}
+
+const noPages: RequestListener = (_request, response) => response.writeHead(404).end();
+
+export async function startServer(settings: Settings, options: StartOptions): Promise<RunningServer> {
+  // Undone in reverse, whether the server is stopped or fails half-way through starting.
+  const cleanups: (() => Promise<void>)[] = [];
+  const stop = async (): Promise<void> => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  };
+
+  let listener: RequestListener = (_request, response) =>
+    refuse(response, unavailable("Attestary is starting."));
+  // A large import may take longer to upload than Node's default allows.
+  const server = createServer({ requestTimeout: 3_600_000 }, (request, response) =>
+    listener(request, response),
+  );
+  // The port comes first, so that a clash is reported before anything else is started.
+  const { url, port } = await listen(server, settings);
+  try {
+    const store = await openStore(settings, options.root);
+    cleanups.push(store.release);
+    const publicUrl = settings.publicUrl ?? url;
+    const contexts = await createContexts(settings, {
+      databaseUrl: store.url,
+      publicUrl,
+      root: options.root,
+    });
+    cleanups.push(contexts.close, () => drain(server));
+
+    const pages = options.apiOnly
+      ? noPages
+      : await (await import("./pages")).startPages(contexts.pages, { ...options, server, port });
+    if (options.demo) await loadSampleForAdmins(contexts.api);
+    const setupLink = await issueSetupLink(contexts.api);
+
+    listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
+    return { url, setupLink, context: contexts.api, stop };
+  } catch (error) {
+    server.close();
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { Classification } from "@/lib/formats/upss/observation";
+
+const totals = {
+  count: z.number().describe("How many observations hold a number."),
+  missing: z.number().describe("How many hold null."),
+  min: z.number().nullable(),
+  max: z.number().nullable(),
+  mean: z.number().nullable(),
+};
+
+export const Bucket = z.object({ time: z.string().describe("The start of the bucket."), ...totals });
+export type Bucket = z.infer<typeof Bucket>;
+
+export const Series = z
+  .object({
+    streamId: z.string(),
+    classification: Classification,
+    unit: z.string().describe("The unit of every figure here."),
+    units: z.array(z.string()).describe("Every unit that the stream has used, oldest first."),
+    from: z.string(),
+    to: z.string(),
+    bucketMs: z.number(),
+    ...totals,
+    buckets: z.array(Bucket).describe("In time order. Buckets without observations are left out."),
+  })
+  .meta({ id: "Series" });
+export type Series = z.infer<typeof Series>;
+
+export const StreamSummary = z
+  .object({
+    streamId: z.string(),
+    classification: Classification,
+    observations: z.number(),
+    latest: z.object({ time: z.string(), value: z.number().nullable(), unit: z.string() }),
+  })
+  .meta({ id: "StreamSummary" });
+export type StreamSummary = z.infer<typeof StreamSummary>;

@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { attempt, root } from "./run.js";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+
+/** @param {string} name */
+function onPath(name) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => join(folder, name)).find((file) => existsSync(file));
+}
+
+/** The setting, else a browser on PATH, else the one that Playwright downloaded. */
+export async function findChromium() {
+  const chosen = process.env.ATTESTARY_CHROMIUM;
+  if (chosen) {
+    if (existsSync(chosen)) return chosen;
+    throw new Error(`ATTESTARY_CHROMIUM names ${chosen}, which does not exist.`);
+  }
+  const { chromium } = await import("@playwright/test");
+  return [...NAMES.map(onPath), chromium.executablePath()].find((file) => file && existsSync(file));
+}
+
+function fromSystemPackages() {
+  if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
+  attempt("apt-get", ["update"]);
+  attempt("apt-get", ["install", "--yes", "--no-install-recommends", "chromium", "fonts-liberation"], {
+    DEBIAN_FRONTEND: "noninteractive",
+  });
+}
+
+function fromPlaywright() {
+  attempt(join(root, "node_modules/.bin/playwright"), ["install", "--no-shell", "chromium"]);
+}
+
+export async function ensureChromium() {
+  for (const obtain of [() => {}, fromSystemPackages, fromPlaywright]) {
+    obtain();
+    const found = await findChromium();
+    if (found) return found;
+  }
+  console.error("No Chromium was found or could be installed: install one, or set ATTESTARY_CHROMIUM.");
+  process.exit(1);
+}
