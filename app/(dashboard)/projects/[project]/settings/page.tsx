@@ -1,0 +1,32 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { createKeyAction, revokeKeyAction } from "@/app/(dashboard)/actions";
+import { load, loadProject } from "@/app/_request/load";
+import { ApiKeys } from "@/components/access/api-keys";
+import { Members } from "@/components/access/members";
+import { PageHeader } from "@/components/ui/page-header";
+import { listKeys } from "@/lib/access/list-keys";
+import { listMembers } from "@/lib/access/list-members";
+
+export const metadata: Metadata = { title: "Settings" };
+
+export default async function SettingsPage({
+  params,
+}: PageProps<"/projects/[project]/settings">): Promise<ReactNode> {
+  const context = await loadProject(params);
+  const project = context.project.slug;
+  const [keys, members] = await load(Promise.all([listKeys(context), listMembers(context)]));
+  return (
+    <div className="max-w-4xl">
+      <PageHeader title="Settings" description="Who and what may use this project." />
+      <div className="space-y-5">
+        <ApiKeys
+          keys={keys}
+          create={createKeyAction.bind(null, project)}
+          revoke={revokeKeyAction.bind(null, project)}
+        />
+        <Members project={project} members={members} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+// How a server action answers: every refusal becomes errors that a form can show.
+import type { ActionResult } from "@/components/forms/action-result";
+import type { ProjectContext } from "@/lib/core/context";
+import { toAppError } from "@/lib/core/errors";
+import { pageContext } from "@/lib/core/page-context";
+import { projectContext } from "./context";
+
+export async function act<Data>(operation: () => Promise<Data>): Promise<ActionResult<Data>> {
+  try {
+    return { success: true, data: await operation() };
+  } catch (thrown) {
+    const { problems, message } = toAppError(thrown, pageContext().log);
+    const byField = problems.toReversed().map(({ field, reason }) => [field, reason]);
+    return { success: false, errors: byField.length > 0 ? Object.fromEntries(byField) : { "": message } };
+  }
+}
+
+/** The slug comes from the browser like any other input; membership is checked here on every call. */
+export function actIn<Data>(
+  slug: string,
+  operation: (context: ProjectContext) => Promise<Data>,
+): Promise<ActionResult<Data>> {
+  return act(async () => operation(await projectContext(slug)));
+}

@@ -1,0 +1,45 @@
+// How a page answers an operation's refusal.
+import { headers } from "next/headers";
+import { notFound, redirect } from "next/navigation";
+import { paths } from "@/components/paths";
+import { authorise, type Permission } from "@/lib/access/permissions";
+import type { ProjectContext } from "@/lib/core/context";
+import { toAppError } from "@/lib/core/errors";
+import { pageContext, PAGE_URL_HEADER } from "@/lib/core/page-context";
+import { projectContext } from "./context";
+
+export async function load<Data>(operation: Promise<Data>): Promise<Data> {
+  const requested = (await headers()).get(PAGE_URL_HEADER) ?? "/";
+  try {
+    return await operation;
+  } catch (thrown) {
+    const error = toAppError(thrown, pageContext().log);
+    if (error.code === "UNAUTHORIZED") redirect(paths.signIn(requested));
+    // A page that may not be seen, or whose URL makes no sense, is a page that does not exist.
+    if (["NOT_FOUND", "FORBIDDEN", "INVALID_REQUEST"].includes(error.code)) notFound();
+    throw error;
+  }
+}
+
+/** `permission` is for pages that show a form before any operation runs. */
+export async function loadProject(
+  params: Promise<{ project: string }>,
+  permission: Permission = "read",
+): Promise<ProjectContext> {
+  const { project } = await params;
+  return load(
+    projectContext(project).then((context) => {
+      authorise(context, permission);
+      return context;
+    }),
+  );
+}
+
+/** Next hands over a path's segments still percent-encoded. */
+export function decodeSegment(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    notFound();
+  }
+}

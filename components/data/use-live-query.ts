@@ -1,0 +1,12 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import type { ApiQuery } from "./queries";
+
+const REFRESH_MS = 5000;
+
+/** Refreshes while the tab is visible, and keeps the last answer on screen while a new view loads. */
+export function useLiveQuery<Data extends object>({
+  queryKey,
+  queryFn,
+}: ApiQuery<Data>): UseQueryResult<Data> {
+  return useQuery({ queryKey, queryFn, refetchInterval: REFRESH_MS, placeholderData: keepPreviousData });
+}

@@ -1,0 +1,50 @@
+// One locale on the server and in the browser, so that what is rendered twice comes out the same.
+const whole = new Intl.NumberFormat("en-US");
+const measured = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+
+export function formatCount(count: number): string {
+  return whole.format(count);
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Six significant digits, but never fewer than a whole number has. */
+export function formatValue(value: number | null): string {
+  if (value === null) return "–";
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(6)).toExponential();
+  return size >= 1e6 ? whole.format(Math.round(value)) : measured.format(value || 0);
+}
+
+/** UCUM writes "no unit" as 1. */
+export function unitLabel(unit: string): string {
+  return unit === "1" ? "" : unit;
+}
+
+const DURATION_UNITS = [
+  ["d", 86_400_000],
+  ["h", 3_600_000],
+  ["min", 60_000],
+  ["s", 1000],
+  ["ms", 1],
+  ["µs", 0.001],
+] as const;
+
+export function formatDuration(ms: number | null): string {
+  if (ms === null) return "unknown";
+  if (ms <= 0) return "0 ms";
+  const [unit, size] = DURATION_UNITS.find(([, size]) => ms >= size * 0.9995) ?? ["ns", 0.000001];
+  return `${Number((ms / size).toPrecision(3))} ${unit}`;
+}
+
+/** "support_ticket" and "CONFIDENTIAL" as words. */
+export function asWords(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1).toLowerCase().replaceAll("_", " ");
+}
+
+/** Text as it is, anything else as indented JSON. */
+export function asText(value: unknown): string {
+  return typeof value === "string" ? value : (JSON.stringify(value, null, 2) ?? "");
+}

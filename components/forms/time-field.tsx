@@ -1,0 +1,53 @@
+"use client";
+
+import { clsx } from "clsx";
+import { useState, type ReactNode } from "react";
+import { useHydrated } from "@/components/ui/use-hydrated";
+import { CONTROL, Field, type Control, type FieldProps } from "./field";
+
+/** The present, to the second, which is as fine as the field goes. */
+export function thisSecond(): string {
+  return new Date().toISOString().replace(/\.\d+Z$/, "Z");
+}
+
+function toWallClock(instant: string): string {
+  const time = new Date(instant);
+  if (Number.isNaN(time.getTime())) return "";
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+}
+
+function toInstant(wallClock: string): string {
+  const time = new Date(wallClock);
+  return Number.isNaN(time.getTime()) ? wallClock : time.toISOString().replace(".000Z", "Z");
+}
+
+function TimeInput({ value, onChange, ...control }: Control): ReactNode {
+  const isHydrated = useHydrated();
+  // What was typed is kept as typed: a year that is half written does not survive conversion.
+  const [typed, setTyped] = useState({ wallClock: "", instant: "" });
+  const shown = typed.instant === value ? typed.wallClock : toWallClock(value as string);
+  return (
+    <input
+      {...control}
+      type="datetime-local"
+      step={1}
+      max="9999-12-31T23:59:59"
+      value={isHydrated ? shown : ""}
+      onChange={({ target: { value: wallClock } }) => {
+        setTyped({ wallClock, instant: toInstant(wallClock) });
+        onChange(toInstant(wallClock));
+      }}
+      className={clsx(CONTROL, "h-9")}
+    />
+  );
+}
+
+/** Typed in the reader's zone; its value is in UTC. */
+export function TimeField(field: FieldProps): ReactNode {
+  const zone = useHydrated() ? Intl.DateTimeFormat().resolvedOptions().timeZone : "your zone";
+  return (
+    <Field hint={`In ${zone}.`} {...field}>
+      {(control) => <TimeInput {...control} />}
+    </Field>
+  );
+}

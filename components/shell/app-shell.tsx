@@ -1,0 +1,40 @@
+import { FlaskConical } from "lucide-react";
+import type { ReactNode } from "react";
+import { Logo } from "./logo";
+import { NavigationDrawer } from "./navigation-drawer";
+import { Sidebar, type SidebarProps } from "./sidebar";
+
+export function AppShell({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
+  return (
+    <div className="lg:pl-60">
+      <a
+        href="#content"
+        className="fixed -top-20 left-2 z-50 rounded-md bg-solid px-3 py-2 text-on-solid focus:top-2"
+      >
+        Skip to content
+      </a>
+      <aside className="fixed inset-y-0 left-0 w-60 border-r bg-surface max-lg:hidden">
+        <Sidebar {...sidebar} />
+      </aside>
+      <header className="sticky top-0 z-30 flex h-14 items-center gap-2 border-b bg-surface px-2 lg:hidden">
+        <NavigationDrawer>
+          <Sidebar {...sidebar} />
+        </NavigationDrawer>
+        <Logo />
+        <span className="ml-auto min-w-0 truncate px-2 text-muted">{sidebar.project.name}</span>
+      </header>
+      <main id="content">
+        {sidebar.project.isSample && (
+          <p className="flex items-center justify-center gap-2 border-b bg-warn-soft px-4 py-1.5 text-xs text-warn">
+            <FlaskConical aria-hidden className="size-3.5 shrink-0" />
+            <span>
+              <strong className="font-semibold">Sample data.</strong> This project holds a generated story,
+              not real events.
+            </span>
+          </p>
+        )}
+        <div className="mx-auto max-w-360 px-4 py-6 sm:px-8 sm:py-8">{children}</div>
+      </main>
+    </div>
+  );
+}

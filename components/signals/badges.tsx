@@ -1,0 +1,28 @@
+import type { ReactNode } from "react";
+import { asWords } from "@/components/format";
+import { Badge } from "@/components/ui/badge";
+import type { Tone } from "@/components/ui/tone";
+import type { Severity } from "@/lib/formats/signal-spec/signal";
+import type { Classification } from "@/lib/formats/upss/observation";
+
+const CLASSIFICATION_TONES: Record<Classification, Tone> = {
+  PUBLIC: "good",
+  INTERNAL: "neutral",
+  CONFIDENTIAL: "warn",
+  RESTRICTED: "bad",
+};
+const SEVERITY_TONES: Record<Severity, Tone> = {
+  critical: "bad",
+  high: "warn",
+  medium: "accent",
+  low: "neutral",
+  info: "neutral",
+};
+
+export function ClassificationBadge({ classification }: { classification: Classification }): ReactNode {
+  return <Badge tone={CLASSIFICATION_TONES[classification]}>{asWords(classification)}</Badge>;
+}
+
+export function SeverityBadge({ severity }: { severity: Severity }): ReactNode {
+  return <Badge tone={SEVERITY_TONES[severity]}>{asWords(severity)}</Badge>;
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import { asWords } from "@/components/format";
+import { Clipped, RowTitle, Table } from "@/components/ui/table";
+import { Time } from "@/components/ui/time";
+import type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
+import { SeverityBadge } from "./badges";
+
+export function OperationalTable({ signals }: { signals: OperationalSignal[] }): ReactNode {
+  return (
+    <Table
+      label="Tickets and alerts"
+      rows={signals}
+      rowKey={({ id }) => id}
+      columns={[
+        {
+          title: "Summary",
+          isMain: true,
+          cell: ({ summary, description }) => <RowTitle title={summary} subtitle={description} />,
+        },
+        { title: "Type", from: "medium", cell: ({ type }) => <Clipped>{asWords(type)}</Clipped> },
+        { title: "Source", from: "wide", cell: ({ source }) => <Clipped>{source.name}</Clipped> },
+        { title: "Severity", cell: ({ severity }) => <SeverityBadge severity={severity} /> },
+        {
+          title: "Observed",
+          from: "medium",
+          isNumeric: true,
+          cell: ({ observed_at }) => (
+            <Clipped>
+              <Time value={observed_at} />
+            </Clipped>
+          ),
+        },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,54 @@
+import type { ReactNode } from "react";
+import { countOf, formatCount, formatDuration } from "@/components/format";
+import { paths } from "@/components/paths";
+import { Badge } from "@/components/ui/badge";
+import { Clipped, RowTitle, Table } from "@/components/ui/table";
+import { Time } from "@/components/ui/time";
+import type { TraceSummary } from "@/lib/traces/schemas";
+
+export function TraceTable({ project, traces }: { project: string; traces: TraceSummary[] }): ReactNode {
+  return (
+    <Table
+      label="Traces"
+      rows={traces}
+      rowKey={({ traceId }) => traceId}
+      columns={[
+        {
+          title: "Trace",
+          isMain: true,
+          cell: ({ traceId, name, startedAt }) => (
+            <RowTitle
+              href={paths.trace(project, traceId)}
+              title={name || "Unnamed trace"}
+              subtitle={<Time value={startedAt} />}
+            />
+          ),
+        },
+        { title: "Service", from: "medium", cell: ({ service }) => <Clipped>{service}</Clipped> },
+        {
+          title: "Status",
+          cell: ({ errorCount }) =>
+            errorCount > 0 ? (
+              <Badge tone="bad">{countOf(errorCount, "error")}</Badge>
+            ) : (
+              <Badge tone="good">OK</Badge>
+            ),
+        },
+        {
+          title: "Model calls",
+          from: "wide",
+          isNumeric: true,
+          cell: ({ llm }) => (llm.calls > 0 ? formatCount(llm.calls) : "–"),
+        },
+        {
+          title: "Tokens",
+          from: "wide",
+          isNumeric: true,
+          cell: ({ llm }) => (llm.calls > 0 ? formatCount(llm.inputTokens + llm.outputTokens) : "–"),
+        },
+        { title: "Spans", from: "narrow", isNumeric: true, cell: ({ spanCount }) => formatCount(spanCount) },
+        { title: "Duration", isNumeric: true, cell: ({ durationMs }) => formatDuration(durationMs) },
+      ]}
+    />
+  );
+}

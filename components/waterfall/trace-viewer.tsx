@@ -1,0 +1,39 @@
+"use client";
+
+import { clsx } from "clsx";
+import { useQueryState } from "nuqs";
+import { useMemo, type ReactNode } from "react";
+import { queries, type TraceSource } from "@/components/data/queries";
+import { layOutSpans } from "@/lib/formats/traces/waterfall";
+import type { TraceOutline } from "@/lib/traces/schemas";
+import { SpanPanel } from "./span-panel";
+import { Waterfall } from "./waterfall";
+
+export function TraceViewer({
+  outline: { trace, spans },
+  source,
+}: {
+  outline: TraceOutline;
+  source: TraceSource;
+}): ReactNode {
+  const [spanId, select] = useQueryState("span");
+  const rows = useMemo(() => layOutSpans(spans), [spans]);
+  const selected = useMemo(() => spans.find((span) => span.spanId === spanId), [spans, spanId]);
+  return (
+    <div
+      className={clsx(
+        "items-start gap-4 max-xl:space-y-4 xl:grid",
+        selected && "xl:grid-cols-[minmax(0,1fr)_23rem]",
+      )}
+    >
+      <Waterfall rows={rows} totalMs={trace.durationMs} selectedId={spanId} onSelect={select} />
+      {selected && (
+        <SpanPanel
+          outline={selected}
+          query={queries.span(source, { traceId: trace.traceId, spanId: selected.spanId })}
+          onClose={() => select(null)}
+        />
+      )}
+    </div>
+  );
+}
