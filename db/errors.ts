@@ -38,5 +38,7 @@ export function isContention(error: unknown): boolean {
 /** The database cannot serve now, through no fault of the request. */
 export function isOutage(error: unknown): boolean {
   const code = errorCode(error);
-  return CONNECTION_FAULTS.has(code) || OUTAGE_STATE.test(code) || CONTENTION.has(code);
+  // Postgres calls an error fatal when it refuses or ends the whole connection.
+  const isFatal = (driverError(error) as { severity?: string } | null)?.severity === "FATAL";
+  return isFatal || CONNECTION_FAULTS.has(code) || OUTAGE_STATE.test(code) || CONTENTION.has(code);
 }

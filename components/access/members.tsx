@@ -28,7 +28,7 @@ export function Members({ project, members }: { project: string; members: Member
         </p>
         <CodeBlock
           label="command"
-          code={`echo "$PASSWORD" | npx attestary user create --project ${project} --email name@example.com --role viewer --password-stdin`}
+          code={`echo "$PASSWORD" | node bin/attestary.js user create --project ${project} --email name@example.com --role viewer --password-stdin`}
         />
       </div>
     </Card>

@@ -2,6 +2,7 @@
 
 import { clsx } from "clsx";
 import { useState, type ReactNode } from "react";
+import { useZoneName } from "@/components/ui/time";
 import { useHydrated } from "@/components/ui/use-hydrated";
 import { CONTROL, Field, type Control, type FieldProps } from "./field";
 
@@ -44,7 +45,7 @@ function TimeInput({ value, onChange, ...control }: Control): ReactNode {
 
 /** Typed in the reader's zone; its value is in UTC. */
 export function TimeField(field: FieldProps): ReactNode {
-  const zone = useHydrated() ? Intl.DateTimeFormat().resolvedOptions().timeZone : "your zone";
+  const zone = useZoneName();
   return (
     <Field hint={`In ${zone}.`} {...field}>
       {(control) => <TimeInput {...control} />}

@@ -6,15 +6,17 @@ import { Sidebar, type SidebarProps } from "./sidebar";
 
 export function AppShell({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
   return (
-    <div className="lg:pl-60">
+    <div className="min-h-dvh lg:grid lg:grid-cols-[15rem_minmax(0,1fr)]">
       <a
         href="#content"
-        className="fixed -top-20 left-2 z-50 rounded-md bg-solid px-3 py-2 text-on-solid focus:top-2"
+        className="fixed top-2 left-2 z-50 rounded-md bg-solid px-3 py-2 text-on-solid not-focus:sr-only"
       >
         Skip to content
       </a>
-      <aside className="fixed inset-y-0 left-0 w-60 border-r bg-surface max-lg:hidden">
-        <Sidebar {...sidebar} />
+      <aside className="border-r bg-surface max-lg:hidden">
+        <div className="sticky top-0 h-dvh">
+          <Sidebar {...sidebar} />
+        </div>
       </aside>
       <header className="sticky top-0 z-30 flex h-14 items-center gap-2 border-b bg-surface px-2 lg:hidden">
         <NavigationDrawer>
@@ -28,8 +30,7 @@ export function AppShell({ children, ...sidebar }: SidebarProps & { children: Re
           <p className="flex items-center justify-center gap-2 border-b bg-warn-soft px-4 py-1.5 text-xs text-warn">
             <FlaskConical aria-hidden className="size-3.5 shrink-0" />
             <span>
-              <strong className="font-semibold">Sample data.</strong> This project holds a generated story,
-              not real events.
+              <strong className="font-semibold">Sample data.</strong> A generated story, not real events.
             </span>
           </p>
         )}

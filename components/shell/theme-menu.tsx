@@ -1,6 +1,6 @@
 "use client";
 
-import { Monitor, Moon, Sun, SunMoon } from "lucide-react";
+import { Monitor, Moon, Sun, Contrast } from "lucide-react";
 import { useTheme } from "next-themes";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
@@ -15,7 +15,7 @@ const THEMES = [
 export function ThemeMenu(): ReactNode {
   const { theme, setTheme } = useTheme();
   return (
-    <Menu trigger={<Button variant="quiet" icon={SunMoon} aria-label="Theme" />}>
+    <Menu trigger={<Button variant="quiet" icon={Contrast} aria-label="Theme" />}>
       {THEMES.map(({ name, title, icon }) => (
         <MenuItem key={name} icon={icon} isChosen={theme === name} onSelect={() => setTheme(name)}>
           {title}

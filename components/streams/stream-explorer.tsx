@@ -14,7 +14,7 @@ import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Figures, type Figure } from "@/components/ui/figures";
 import { Skeleton } from "@/components/ui/skeleton";
-import { Time } from "@/components/ui/time";
+import { Time, useZoneName } from "@/components/ui/time";
 import type { Series } from "@/lib/streams/schemas";
 
 function figuresOf({ count, missing, min, max, mean, unit }: Series): Figure[] {
@@ -36,17 +36,18 @@ function figuresOf({ count, missing, min, max, mean, unit }: Series): Figure[] {
   ];
 }
 
-function caption({ buckets, bucketMs }: Series): string {
+function caption({ buckets, bucketMs }: Series, zone: string): string {
   const isRaw = buckets.every(({ count }) => count <= 1);
   const what = isRaw
     ? `Each point is one observation, placed to within ${formatDuration(bucketMs)}.`
     : `The line is the mean of each ${formatDuration(bucketMs)}; the band runs from its minimum to its maximum.`;
-  return `${what} Drag across the chart to zoom.`;
+  return `${what} Times are in ${zone}. Drag across the chart to zoom.`;
 }
 
 export function StreamExplorer({ project, streamId }: { project: string; streamId: string }): ReactNode {
   const [view, setView] = useQueryStates(seriesView, { history: "push" });
   const { data: series, error } = useLiveQuery(queries.series(project, streamId, view));
+  const zone = useZoneName();
   if (!series) return error ? <QueryError error={error} /> : <Skeleton lines={8} />;
 
   return (
@@ -89,7 +90,7 @@ export function StreamExplorer({ project, streamId }: { project: string; streamI
         ) : (
           <figure className="p-4 pl-1 sm:pl-2">
             <SeriesChart series={series} onZoom={setView} />
-            <figcaption className="mt-2 pl-3 text-xs text-muted">{caption(series)}</figcaption>
+            <figcaption className="mt-2 pl-3 text-xs text-muted">{caption(series, zone)}</figcaption>
           </figure>
         )}
       </Card>

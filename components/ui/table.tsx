@@ -25,7 +25,7 @@ interface TableProps<Row> {
 export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>): ReactNode {
   const layout = ({ isMain, isNumeric, from }: Column<Row>): string =>
     clsx(
-      "px-3 first:pl-4 last:pr-4",
+      "px-3 @lg:px-4 first:pl-4 last:pr-4",
       isMain ? "w-full max-w-0" : "whitespace-nowrap",
       isNumeric ? "text-right tabular-nums" : "text-left",
       from && SHOWN_FROM[from],

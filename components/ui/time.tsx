@@ -10,6 +10,11 @@ export function formatLocalTime(time: number): string {
   return local.format(time);
 }
 
+/** The reader's zone, which only their browser knows. */
+export function useZoneName(): string {
+  return useHydrated() ? local.resolvedOptions().timeZone : "your zone";
+}
+
 /** In the reader's zone. The server cannot know that zone, so its render is in UTC. */
 export function Time({ value }: { value: string }): ReactNode {
   const isHydrated = useHydrated();

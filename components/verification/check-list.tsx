@@ -40,8 +40,7 @@ export function CheckList({ verification }: { verification: Verification }): Rea
       )}
       {unprotected.length > 0 && (
         <Notice tone="neutral" title="Outside the hash" className="mt-4">
-          Anyone could have changed <code className="text-xs">{unprotected.join(", ")}</code> without changing
-          it.
+          These could have been edited unnoticed: <code className="text-xs">{unprotected.join(", ")}</code>
         </Notice>
       )}
       {warnings.map((warning, position) => (

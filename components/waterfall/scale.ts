@@ -1,5 +1,6 @@
-/** Mid-tones that read on both themes. Red is kept for errors. */
-const PALETTE = ["#5b7cfa", "#14a394", "#d9952b", "#9b6cf0", "#3aa0d8", "#79a83a", "#d66bb0", "#8792a8"];
+/** Each shows on both themes and carries white text. Red is kept for errors. */
+const PALETTE = ["#4868e8", "#0c8175", "#a86412", "#8757e0", "#1a78b0", "#557f1f", "#b8478f", "#667189"];
+export const ERROR_COLOUR = "#d3333b";
 
 /** Colours go by order of first appearance, so that neighbouring services differ. */
 export function serviceColours(services: readonly string[]): Map<string, string> {

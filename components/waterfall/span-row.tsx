@@ -3,11 +3,11 @@ import { ChevronRight, CircleAlert, Sparkles, Unlink } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { formatDuration } from "@/components/format";
 import type { WaterfallRow } from "@/lib/formats/traces/waterfall";
-import { percentOf } from "./scale";
+import { ERROR_COLOUR, percentOf } from "./scale";
 
 export const ROW_HEIGHT = 32;
 export const ROW_COLUMNS =
-  "grid grid-cols-[minmax(0,11fr)_minmax(0,9fr)] sm:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]";
+  "grid grid-cols-[minmax(0,11fr)_minmax(0,9fr)] sm:grid-cols-[minmax(21rem,2fr)_minmax(0,3fr)]";
 
 const DEEPEST_INDENT = 12;
 const DETACHED = {
@@ -44,13 +44,17 @@ function Bar({
     <div className="relative mx-3 h-full">
       <div
         className="absolute top-2 h-4 min-w-0.5 rounded-sm"
-        style={{ left: `${start}%`, width: `${end - start}%`, background: span.isError ? "#e5484d" : colour }}
+        style={{
+          left: `${start}%`,
+          width: `${end - start}%`,
+          background: span.isError ? ERROR_COLOUR : colour,
+        }}
       />
       <span
         style={label}
         className={clsx(
-          "absolute top-2 text-[11px]/4 whitespace-nowrap tabular-nums",
-          isInside ? "mr-px scale-90 rounded-xs bg-surface px-1" : "px-1.5 text-muted",
+          "absolute top-2 px-1.5 text-[11px]/4 whitespace-nowrap tabular-nums",
+          isInside ? "font-medium text-on-solid" : "text-muted",
         )}
       >
         {formatDuration(span.durationMs)}

@@ -9,13 +9,14 @@ import type { TraceOutline } from "@/lib/traces/schemas";
 import { SpanPanel } from "./span-panel";
 import { Waterfall } from "./waterfall";
 
-export function TraceViewer({
-  outline: { trace, spans },
-  source,
-}: {
+interface TraceViewerProps {
   outline: TraceOutline;
   source: TraceSource;
-}): ReactNode {
+  /** Shown beneath the waterfall. */
+  children?: ReactNode;
+}
+
+export function TraceViewer({ outline: { trace, spans }, source, children }: TraceViewerProps): ReactNode {
   const [spanId, select] = useQueryState("span");
   const rows = useMemo(() => layOutSpans(spans), [spans]);
   const selected = useMemo(() => spans.find((span) => span.spanId === spanId), [spans, spanId]);
@@ -23,10 +24,13 @@ export function TraceViewer({
     <div
       className={clsx(
         "items-start gap-4 max-xl:space-y-4 xl:grid",
-        selected && "xl:grid-cols-[minmax(0,1fr)_23rem]",
+        selected && "xl:grid-cols-[minmax(0,1fr)_22rem]",
       )}
     >
-      <Waterfall rows={rows} totalMs={trace.durationMs} selectedId={spanId} onSelect={select} />
+      <div className="min-w-0 space-y-4">
+        <Waterfall rows={rows} totalMs={trace.durationMs} selectedId={spanId} onSelect={select} />
+        {children}
+      </div>
       {selected && (
         <SpanPanel
           outline={selected}

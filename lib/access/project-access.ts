@@ -4,9 +4,7 @@ import { apiKeys, members, projects, users } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { OPERATOR, type ProjectAccess, type StoreContext } from "@/lib/core/context";
 import { AppError, notFound } from "@/lib/core/errors";
-import { orRefuse } from "@/lib/core/input";
 import { onlyRow } from "@/db/client";
-import { parseWith } from "@/lib/formats/problems";
 import { grantAdmin, projectColumns } from "./project-rows";
 import { Slug, type User } from "./schemas";
 import { readToken } from "./tokens";
@@ -48,8 +46,7 @@ export async function accessAsMember(
 }
 
 /** Creates the project if needed, with the server's owner as its admin so that someone can open it. */
-export async function accessAsOperator({ db }: StoreContext, givenSlug: unknown): Promise<ProjectAccess> {
-  const slug = orRefuse(parseWith(Slug, givenSlug, ["project"]));
+export async function accessAsOperator({ db }: StoreContext, slug: string): Promise<ProjectAccess> {
   const project = await inTransaction(db, async (tx) => {
     const [created] = await tx
       .insert(projects)

@@ -1,9 +1,10 @@
 import { text } from "node:stream/consumers";
+import { z } from "zod";
 import { closeDatabase, openDatabase } from "@/db/client";
 import { createKey } from "@/lib/access/create-key";
 import { createUser } from "@/lib/access/create-user";
 import { accessAsOperator } from "@/lib/access/project-access";
-import { CreateKeyInput, CreateUserInput } from "@/lib/access/schemas";
+import { CreateKeyInput, CreateUserInput, Slug } from "@/lib/access/schemas";
 import type { ProjectAccess, StoreContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import type { Installation } from "@/lib/server/installation";
@@ -22,6 +23,7 @@ async function asOperator(
   { root }: Installation,
   work: (context: StoreContext & ProjectAccess) => Promise<void>,
 ): Promise<void> {
+  parseInput(z.object({ project: Slug }), flags);
   const store = await openStore(readStoreSettings(flags, process.env), root);
   const db = openDatabase(store.url, 1);
   try {

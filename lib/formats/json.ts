@@ -13,6 +13,7 @@ export function isObject(value: unknown): value is JsonObject {
 /** Any object, passed through untouched. `z.record` would copy it and lose a `__proto__` member. */
 export const OpaqueObject = z
   .custom<JsonObject>(isObject, {
+    abort: false,
     error: ({ input }) =>
       input === undefined ? "is required" : `must be an object, but is ${kindOf(input)}`,
   })

@@ -27,8 +27,7 @@ function ensureSampleProject(
     await tx.execute(sql`select pg_advisory_xact_lock(${SAMPLE_LOCK})`);
     const find = (): Promise<(typeof projects.$inferSelect)[]> =>
       tx.select().from(projects).where(eq(projects.isSample, true));
-    if ((await find()).length === 0)
-      await insertProject(tx, { name: "Sample: support assistant", isSample: true });
+    if ((await find()).length === 0) await insertProject(tx, { name: "Sample data", isSample: true });
     const project = onlyRow(await find());
     for (const userId of adminIds) await grantAdmin(tx, project.id, userId);
     return project;

@@ -19,7 +19,7 @@ export function temporaryFolder() {
 function launch(args, { env, stdin, bin = join(root, "bin/attestary.js"), ...user }) {
   // The developer's own settings must never point a test at their own data.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(ATTESTARY_|DATABASE_URL$|PORT$)/.test(name),
+    ([name]) => !/^(ATTESTARY_|DATABASE_URL$|PORT$|FORCE_COLOR$)/.test(name),
   );
   const child = spawn(process.execPath, [bin, ...args], {
     ...user,

@@ -12,13 +12,12 @@ import { PageHeader } from "@/components/ui/page-header";
 import { can } from "@/lib/access/permissions";
 import { getSeries } from "@/lib/streams/get-series";
 
-type Props = PageProps<"/projects/[project]/streams/[stream]">;
+export const metadata: Metadata = { title: "Stream" };
 
-export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: decodeSegment((await params).stream) };
-}
-
-export default async function StreamPage({ params, searchParams }: Props): Promise<ReactNode> {
+export default async function StreamPage({
+  params,
+  searchParams,
+}: PageProps<"/projects/[project]/streams/[stream]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
   const streamId = decodeSegment((await params).stream);

@@ -45,12 +45,13 @@ export default async function TracePage({
         }
       />
       <TraceFigures trace={outline.trace} />
-      <TraceViewer outline={outline} source={{ project }} />
-      {records.items.length > 0 && (
-        <Card title="Records of this trace" className="mt-5">
-          <RecordTable project={project} records={records.items} />
-        </Card>
-      )}
+      <TraceViewer outline={outline} source={{ project }}>
+        {records.items.length > 0 && (
+          <Card title="Records of this trace">
+            <RecordTable project={project} records={records.items} />
+          </Card>
+        )}
+      </TraceViewer>
     </>
   );
 }

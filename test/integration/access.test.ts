@@ -1,0 +1,179 @@
+import { describe, expect, test } from "vitest";
+import { createKey } from "@/lib/access/create-key";
+import { createProject } from "@/lib/access/create-project";
+import { createUser } from "@/lib/access/create-user";
+import { listKeys } from "@/lib/access/list-keys";
+import { listMembers } from "@/lib/access/list-members";
+import { revokeKey } from "@/lib/access/revoke-key";
+import { routes } from "@/lib/api/routes";
+import { getOverview } from "@/lib/overview/get-overview";
+import { certifyFromForm } from "@/lib/records/certify-execution";
+import { loadSampleForUser } from "@/lib/sample/load-sample";
+import { createShareFromForm } from "@/lib/shares/create-share";
+import { listShares } from "@/lib/shares/list-shares";
+import { submitObservation } from "@/lib/signals/submit-observation";
+import {
+  execution,
+  observation,
+  otlp,
+  sealed,
+  span,
+  spanId,
+  STREAM,
+  ticket,
+  TRACE_ID,
+} from "../support/builders";
+import { keyClient } from "../support/client";
+import { startApi } from "../support/server";
+
+const { newProject, anonymous, sql, url } = await startApi();
+
+const READERS = ["viewer", "editor", "admin"];
+const WRITERS = ["ingest", "editor", "admin"];
+const SHARERS = ["editor", "admin"];
+
+describe("every route", async () => {
+  const project = await newProject();
+  const record = sealed();
+  await project.post("/api/v1/signals", [observation(), ticket()]);
+  await project.post("/v1/traces", otlp([span(1)]));
+  await project.post("/api/attest", record);
+  const newShare = async () => (await project.post("/api/v1/shares", { traceId: TRACE_ID })).body;
+  const [kept, revocable] = [await newShare(), await newShare()];
+
+  /** Written out, not derived from the routes, so that a route that is opened up by mistake fails. */
+  const TABLE = {
+    "post /api/v1/signals": { roles: WRITERS, body: observation() },
+    "post /api/v1/import": { roles: WRITERS, body: observation() },
+    "post /v1/traces": { roles: WRITERS, body: otlp([span(1)]) },
+    "post /api/attest": { roles: WRITERS, body: record },
+    "post /v1/cer/ai/certify": { roles: WRITERS, body: execution() },
+    "get /api/v1/signals": { roles: READERS },
+    "get /api/v1/streams": { roles: READERS },
+    "get /api/v1/streams/{stream_id}/series": { roles: READERS, ids: [STREAM] },
+    "get /api/v1/traces": { roles: READERS },
+    "get /api/v1/traces/{id}": { roles: READERS, ids: [TRACE_ID] },
+    "get /api/v1/traces/{id}/outline": { roles: READERS, ids: [TRACE_ID] },
+    "get /api/v1/traces/{id}/spans": { roles: READERS, ids: [TRACE_ID] },
+    "get /api/v1/traces/{id}/spans/{spanId}": { roles: READERS, ids: [TRACE_ID, spanId(1)] },
+    "get /api/v1/records": { roles: READERS },
+    "get /api/v1/records/{hash}": { roles: READERS, ids: [record.certificateHash] },
+    "post /api/v1/shares": { roles: SHARERS, body: { traceId: TRACE_ID }, ids: [] },
+    "delete /api/v1/shares/{id}": { roles: SHARERS, ids: [revocable.id] },
+    "get /api/v1/shared/{token}/spans/{spanId}": { ids: [kept.url.split("/s/")[1], spanId(1)] },
+    "post /v1/cer/verify": { body: record },
+    "get /.well-known/nexart-node.json": {},
+    "get /.well-known/attestary.json": {},
+    "get /api/openapi.json": {},
+  };
+
+  const callers = [];
+  for (const role of ["ingest", ...READERS]) callers.push([role, await project.as(role)]);
+  for (const role of READERS) callers.push([role, await project.signedInAs(role)]);
+  const outsider = await (await newProject()).signedInAs("admin");
+
+  test("is in the table and in the OpenAPI document", async () => {
+    const served = routes.map(({ method, path }) => `${method} ${path}`).sort();
+    expect(Object.keys(TABLE).sort()).toEqual(served);
+    const { openapi, paths } = (await anonymous.get("/api/openapi.json")).body;
+    const described = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method} ${path}`),
+    );
+    expect([openapi, ...described.sort()]).toEqual(["3.1.0", ...served]);
+  });
+
+  test.each(Object.entries(TABLE))("%s", async (route, { roles, ids, body }) => {
+    const [method, pattern] = route.split(" ");
+    const remaining = [...(ids ?? [])];
+    const path = `${pattern.replace(/\{\w+\}/g, () => remaining.shift())}?project=${project.slug}`;
+    const call = (client) => client.send(method.toUpperCase(), path, body);
+
+    expect((await call(anonymous)).status).toBe(roles ? 401 : 200);
+    if (!roles) return;
+    expect((await call(outsider)).status).toBe(404);
+    // Another project's key acts in its own project, where nothing of this one exists.
+    const foreign = await call(await newProject());
+    if (ids) expect(foreign.status).toBe(404);
+    else if (method === "get") expect(foreign.body.items).toEqual([]);
+    for (const [role, client] of callers) {
+      expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? 200 : 403]);
+    }
+  });
+});
+
+test.each([
+  ...[createKey, listKeys, revokeKey, createUser, listMembers].map((operation) => [
+    operation.name,
+    "editor",
+    operation,
+  ]),
+  ...[submitObservation, certifyFromForm, createShareFromForm, listShares].map((operation) => [
+    operation.name,
+    "viewer",
+    operation,
+  ]),
+  [getOverview.name, "ingest", getOverview],
+])(
+  "%s, which only pages call, refuses the role %s before it reads its input",
+  async (_name, role, operation) => {
+    const { context } = await newProject();
+    await expect(operation({ ...context, actor: { kind: "user", id: "u", role } }, {})).rejects.toMatchObject(
+      { code: "FORBIDDEN" },
+    );
+  },
+);
+
+test("someone who is an admin nowhere can make no project, sample or other", async () => {
+  const { context } = await newProject();
+  await createUser(context, { email: "editor@example.com", password: "long enough", role: "editor" });
+  const [user] = await listMembers(context);
+  await expect(createProject({ ...context, user }, { name: "Mine" })).rejects.toMatchObject({
+    code: "FORBIDDEN",
+  });
+  await expect(loadSampleForUser({ ...context, user })).rejects.toMatchObject({ code: "FORBIDDEN" });
+});
+
+test("a stream above the caller's clearance looks exactly like one that does not exist", async () => {
+  const project = await newProject();
+  const levels = ["INTERNAL", "CONFIDENTIAL", "RESTRICTED"];
+  const events = levels.flatMap((level) =>
+    [level, "PUBLIC"].map((classification) => observation({ stream_id: `a.b:${level}`, classification })),
+  );
+  for (const event of events) await project.post("/api/v1/signals", event);
+
+  for (const [index, role] of READERS.entries()) {
+    const client = await project.as(role);
+    const visible = levels.slice(0, index + 1);
+    expect((await client.all("/api/v1/streams")).map(({ classification }) => classification).sort()).toEqual(
+      visible.toSorted(),
+    );
+    expect(await client.all("/api/v1/signals")).toHaveLength(2 * visible.length);
+    expect((await getOverview({ ...project.context, actor: { role } })).observations).toBe(
+      2 * visible.length,
+    );
+  }
+  const viewer = await project.as("viewer");
+  const [hidden, absent] = await Promise.all(
+    ["a.b:RESTRICTED", "a.b:none"].map((id) => viewer.get(`/api/v1/streams/${id}/series`)),
+  );
+  expect([hidden.status, hidden.text]).toEqual([404, absent.text]);
+});
+
+test("a key is stored only as a hash, and stops working when it is revoked", async () => {
+  const { context } = await newProject();
+  const { id, key } = await createKey(context, { name: "k", role: "viewer" });
+  expect(JSON.stringify(await sql`select * from api_keys`)).not.toContain(key.split("_")[2]);
+  expect((await keyClient(url, key).get("/api/v1/traces")).status).toBe(200);
+  await revokeKey(context, { id });
+  expect((await keyClient(url, key).get("/api/v1/traces")).status).toBe(401);
+});
+
+test("a session cannot be used to write from another site", async () => {
+  const project = await newProject();
+  const editor = await project.signedInAs("editor");
+  for (const headers of [{ origin: "http://elsewhere.example" }, { "sec-fetch-site": "same-site" }]) {
+    expect(
+      (await editor.post(`/api/v1/signals?project=${project.slug}`, observation(), headers)).status,
+    ).toBe(403);
+  }
+});

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { accessAsOperator } from "@/lib/access/project-access";
+import { getOverview } from "@/lib/overview/get-overview";
+import { examineStoredRecord } from "@/lib/records/get-record";
+import { listRecords } from "@/lib/records/list-records";
+import { loadSampleForAdmins } from "@/lib/sample/load-sample";
+import { getSpan } from "@/lib/traces/get-trace";
+import { startApi } from "../support/server";
+
+const { context: server } = await startApi();
+
+test("the story goes into one project of its own, holds together, and is not doubled by loading it again", async () => {
+  const namesake = { ...server, ...(await accessAsOperator(server, "sample-data")) };
+  const [first, second] = await Promise.all([loadSampleForAdmins(server), loadSampleForAdmins(server)]);
+  expect([first.slug, second.slug]).toEqual(["sample-data-2", "sample-data-2"]);
+  expect((await getOverview(namesake)).observations).toBe(0);
+
+  const context = { ...server, ...(await accessAsOperator(server, first.slug)) };
+  expect(context.project.isSample).toBe(true);
+  expect(await getOverview(context)).toMatchObject({
+    streams: 3,
+    observations: 1731,
+    operationalSignals: 9,
+    traces: 23,
+    failedTraces: 3,
+    records: 23,
+  });
+
+  for (const { certificateHash, traceId } of (await listRecords(context, {})).items) {
+    const { verification, record } = await examineStoredRecord(context, certificateHash);
+    expect(verification.verdict).toBe("verified");
+    const { spanId, output } = record.hashed.snapshot;
+    expect((await getSpan(context, { traceId, spanId })).attributes["gen_ai.output.messages"]).toContain(
+      output,
+    );
+  }
+});

@@ -1,0 +1,160 @@
+import { gzipSync } from "node:zlib";
+import { CloudEvent, HTTP } from "cloudevents";
+import { describe, expect, test } from "vitest";
+import { observation, STREAM, ticket } from "../support/builders";
+import { startApi } from "../support/server";
+import { hasSharedData, sharedText } from "../support/shared-data";
+
+const { newProject, sql } = await startApi();
+const SIGNALS = "/api/v1/signals";
+const clean = { duplicates: 0, rejectedCount: 0, rejected: [], warnings: [] };
+
+describe("observations", () => {
+  test("one event is stored as the text received, and read back whole", async () => {
+    const api = await newProject();
+    const event = observation({
+      timestamp: "2026-03-01T12:00:00.123456Z",
+      context_text: "nul \0 half \ud83d",
+    });
+    const text = JSON.stringify(event, null, 3).replace(
+      '"value": 1.5',
+      '"value": 1.50, "tags": {"__proto__": 1}',
+    );
+    expect((await api.post(SIGNALS, `[${text}]`)).body).toEqual({ ...clean, accepted: 1 });
+
+    expect(
+      await sql`select event_text from observations where project_id = ${api.context.project.id}`,
+    ).toEqual([{ event_text: text }]);
+    const listed = await api.get(`${SIGNALS}?kind=observation`);
+    expect(listed.body.items).toMatchObject([event]);
+    expect(listed.text).toContain('"tags":{"__proto__":1}');
+  });
+
+  test.each(["binary", "structured"])("the official CloudEvents SDK delivers in %s mode", async (mode) => {
+    const api = await newProject();
+    const event = observation();
+    const { headers, body } = HTTP[mode](new CloudEvent(event));
+    expect((await api.post(SIGNALS, body, headers)).body).toEqual({ ...clean, accepted: 1 });
+    expect((await api.get(SIGNALS)).body.items).toMatchObject([
+      { id: event.id, source: event.source, data: event.data },
+    ]);
+  });
+
+  test("binary-mode headers are percent-decoded once", async () => {
+    const api = await newProject();
+    const headers = {
+      "ce-specversion": "1.0",
+      "ce-type": "t",
+      "ce-source": "caf%C3%A9%201",
+      "ce-id": '"%2520+100%"',
+    };
+    await api.post(SIGNALS, observation().data, headers);
+    expect((await api.get(SIGNALS)).body.items).toMatchObject([{ source: "café 1", id: "%20+100%" }]);
+  });
+
+  test("a bad line never sinks the others, and is named by index, line and field", async () => {
+    const api = await newProject();
+    const lines = [observation(), observation({ value: "high" }), "", "{oops", ticket(), observation()];
+    const text = lines.map((line) => (typeof line === "string" ? line : JSON.stringify(line))).join("\r\n");
+    const { status, body } = await api.post(SIGNALS, gzipSync(`\uFEFF${text}`), {
+      "content-encoding": "gzip",
+    });
+    expect(status).toBe(200);
+    expect(body).toMatchObject({
+      accepted: 3,
+      rejectedCount: 2,
+      rejected: [
+        { index: 1, line: 2, field: "data.value", reason: "must be a number, but is text" },
+        { index: 2, line: 4, field: "", reason: expect.stringContaining("not valid JSON") },
+      ],
+    });
+  });
+
+  test("nothing accepted is 422, an empty batch is 200, and a broken body is 400", async () => {
+    const api = await newProject();
+    const refused = await api.post(
+      SIGNALS,
+      Array.from({ length: 150 }, () => observation({ unit: "" })),
+    );
+    expect([refused.status, refused.body.rejectedCount, refused.body.rejected.length]).toEqual([
+      422, 150, 100,
+    ]);
+    expect((await api.post(SIGNALS, [])).status).toBe(200);
+    expect(await api.post(SIGNALS, "[{")).toMatchObject({ status: 400, body: { error: "INVALID_REQUEST" } });
+  });
+
+  test("the first copy of a source and id wins, and a changed repeat is reported", async () => {
+    const api = await newProject();
+    const first = observation({ value: 1 }, { id: "1" });
+    const changed = observation({ value: 2, classification: "RESTRICTED" }, { id: "1" });
+    const elsewhere = observation({ value: 3 }, { id: "1", source: "com.example:other" });
+    expect((await api.post(SIGNALS, [first, first, changed, elsewhere])).body).toMatchObject({
+      accepted: 2,
+      duplicates: 2,
+      warnings: [{ index: 2, field: "id" }],
+    });
+    expect((await api.post(SIGNALS, first)).body).toEqual({ ...clean, accepted: 0, duplicates: 1 });
+    expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body).toMatchObject({
+      count: 2,
+      mean: 2,
+      classification: "INTERNAL",
+    });
+  });
+
+  test("pages run newest first across streams, and lose nothing that shares a time", async () => {
+    const api = await newProject();
+    const events = Array.from({ length: 25 }, (_, n) =>
+      observation({ stream_id: `com.example:${n % 3}`, timestamp: `2026-03-01T12:00:00.00000${n % 4}Z` }),
+    );
+    await api.post(SIGNALS, events);
+    const listed = await api.all(`${SIGNALS}?limit=4`);
+    expect(listed.map(({ id }) => id).sort()).toEqual(events.map(({ id }) => id).sort());
+    const times = listed.map(({ data }) => data.timestamp);
+    expect(times).toEqual(times.toSorted().reverse());
+    expect(await api.all(`${SIGNALS}?stream=com.example:1`)).toHaveLength(8);
+    expect((await api.all("/api/v1/streams?limit=2")).map(({ observations }) => observations)).toEqual([
+      9, 8, 8,
+    ]);
+  });
+
+  test.each(["limit=501", "limit=x", "cursor=nonsense", "kind=other", "from=yesterday", "stream=%00"])(
+    "?%s is refused by name",
+    async (query) => {
+      const { status, body } = await (await newProject()).get(`${SIGNALS}?${query}`);
+      expect([status, body.details[0].field]).toEqual([400, query.split("=")[0]]);
+    },
+  );
+
+  test.runIf(hasSharedData)(
+    "the specification's own example is accepted, with its two slips named",
+    async () => {
+      const { body } = await (await newProject()).post(SIGNALS, sharedText("signals/upss/spec-example.json"));
+      expect([body.accepted, ...body.warnings.map(({ field }) => field)]).toEqual([
+        1,
+        "specversion",
+        "data.provenance_id",
+      ]);
+    },
+  );
+});
+
+describe("operational signals", () => {
+  test("a repeat is known by its id, or by its content in any zone", async () => {
+    const api = await newProject();
+    const first = ticket();
+    const repeats = [
+      ticket({ id: first.id }),
+      { ...first, id: "other", observed_at: "2026-03-01T13:00:00+01:00" },
+    ];
+    expect((await api.post(SIGNALS, [first, ...repeats])).body).toMatchObject({ accepted: 1, duplicates: 2 });
+    expect(await api.all(`${SIGNALS}?kind=operational`)).toEqual([
+      { ...first, fingerprint: expect.stringMatching(/^sha256:.{16}$/) },
+    ]);
+  });
+
+  test("they can be filtered and paged", async () => {
+    const api = await newProject();
+    await api.post(SIGNALS, [ticket(), ticket(), ticket(), ticket({ severity: "low" })]);
+    expect(await api.all(`${SIGNALS}?kind=operational&severity=high&limit=2`)).toHaveLength(3);
+  });
+});

@@ -1,0 +1,59 @@
+import { rmSync } from "node:fs";
+import postgres from "postgres";
+import { afterAll, inject } from "vitest";
+import { createKey } from "@/lib/access/create-key";
+import { createUser } from "@/lib/access/create-user";
+import { accessAsOperator } from "@/lib/access/project-access";
+import { signIn } from "@/lib/access/sessions";
+import { readSettings } from "@/lib/server/settings";
+import { startServer } from "@/lib/server/start";
+import { root } from "../../scripts/support/run.js";
+import { temporaryFolder } from "../../scripts/support/server.js";
+import { apiClient, keyClient } from "./client";
+
+const unique = () => crypto.randomUUID().replaceAll("-", "");
+
+export async function createDatabase(options = "") {
+  const url = inject("postgresUrl") as string;
+  const name = `test_${unique()}`;
+  const sql = postgres(url, { max: 1 });
+  await sql.unsafe(`create database ${name} ${options}`);
+  await sql.end();
+  return url.replace(/postgres$/, name);
+}
+
+/** The real server without its pages, on its own database, until the test file ends. */
+export async function startApi(env = {}) {
+  const dataDir = temporaryFolder();
+  const settings = readSettings(
+    { port: "0", dataDir },
+    { ATTESTARY_ANONYMOUS_PER_MINUTE: "100000", DATABASE_URL: await createDatabase(), ...env },
+  );
+  const server = await startServer(settings, { root, dev: false, demo: false, apiOnly: true });
+  afterAll(async () => {
+    await server.stop();
+    rmSync(dataDir, { recursive: true });
+  });
+
+  /** Each test takes a project of its own, so no test sees another's data. */
+  async function newProject() {
+    const context = { ...server.context, ...(await accessAsOperator(server.context, unique())) };
+    const keyFor = async (role: string) => (await createKey(context, { name: role, role })).key;
+    const key = await keyFor("admin");
+    return {
+      ...keyClient(server.url, key),
+      key,
+      context,
+      slug: context.project.slug,
+      as: async (role: string) => keyClient(server.url, await keyFor(role)),
+      async signedInAs(role: string) {
+        const credentials = { email: `${unique()}@example.com`, password: unique() };
+        await createUser(context, { ...credentials, role });
+        const [cookie] = await signIn(context, "test", credentials);
+        return apiClient(server.url, { cookie: cookie.split(";")[0], origin: server.url });
+      },
+    };
+  }
+
+  return { ...server, dataDir, sql: server.context.db.$client, anonymous: apiClient(server.url), newProject };
+}
