@@ -1,5 +1,5 @@
-import next from "eslint-config-next/core-web-vitals";
 import { defineConfig, globalIgnores } from "eslint/config";
+import next from "eslint-config-next/core-web-vitals";
 import typescript from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
@@ -63,6 +63,14 @@ export default defineConfig([
   {
     rules: {
       eqeqeq: ["error", "always", { null: "ignore" }],
+      "import/order": [
+        "error",
+        {
+          groups: ["builtin", "external", "internal", "parent", "sibling", "index"],
+          pathGroups: [{ pattern: "@/**", group: "internal" }],
+          alphabetize: { order: "asc" },
+        },
+      ],
       "no-eval": "error",
       "prefer-const": "error",
       "react/no-danger": "error",

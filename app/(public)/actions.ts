@@ -1,10 +1,9 @@
 "use server";
 
 import { headers } from "next/headers";
-import { act } from "@/app/_request/act";
+import { act, type Answer } from "@/app/_request/act";
 import { clientAddress } from "@/app/_request/context";
 import { setSessionCookies } from "@/app/_request/session-cookies";
-import type { ActionResult } from "@/components/forms/action-result";
 import { signIn, signOut } from "@/lib/access/sessions";
 import { completeSetup } from "@/lib/access/setup";
 import { pageContext } from "@/lib/core/page-context";
@@ -13,15 +12,15 @@ async function startSession(credentials: unknown): Promise<void> {
   await setSessionCookies(await signIn(pageContext(), await clientAddress(), credentials));
 }
 
-export async function signInAction(input: unknown): Promise<ActionResult<void>> {
+export async function signInAction(input: unknown): Answer<void> {
   return act(() => startSession(input));
 }
 
-export async function signOutAction(): Promise<ActionResult<void>> {
+export async function signOutAction(): Answer<void> {
   return act(async () => setSessionCookies(await signOut(pageContext(), await headers())));
 }
 
-export async function completeSetupAction(input: unknown): Promise<ActionResult<{ slug: string }>> {
+export async function completeSetupAction(input: unknown): Answer<{ slug: string }> {
   return act(async () => {
     const project = await completeSetup(pageContext(), input);
     await startSession(input);

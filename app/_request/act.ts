@@ -5,7 +5,9 @@ import { toAppError } from "@/lib/core/errors";
 import { pageContext } from "@/lib/core/page-context";
 import { projectContext } from "./context";
 
-export async function act<Data>(operation: () => Promise<Data>): Promise<ActionResult<Data>> {
+export type Answer<Data> = Promise<ActionResult<Data>>;
+
+export async function act<Data>(operation: () => Promise<Data>): Answer<Data> {
   try {
     return { success: true, data: await operation() };
   } catch (thrown) {
@@ -19,6 +21,6 @@ export async function act<Data>(operation: () => Promise<Data>): Promise<ActionR
 export function actIn<Data>(
   slug: string,
   operation: (context: ProjectContext) => Promise<Data>,
-): Promise<ActionResult<Data>> {
+): Answer<Data> {
   return act(async () => operation(await projectContext(slug)));
 }

@@ -8,7 +8,7 @@ import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Skeleton } from "@/components/ui/skeleton";
 import type { Page } from "@/lib/core/paging";
-import type { ApiQuery } from "./queries";
+import type { ApiQuery } from "./api-query";
 import { QueryError } from "./query-error";
 import { useLiveQuery } from "./use-live-query";
 import { listView } from "./views";

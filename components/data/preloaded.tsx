@@ -1,6 +1,6 @@
 import { dehydrate, HydrationBoundary, QueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { ApiQuery } from "./queries";
+import type { ApiQuery } from "./api-query";
 
 interface PreloadedProps<Data> {
   query: ApiQuery<Data>;

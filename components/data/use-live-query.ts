@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { ApiQuery } from "./queries";
+import type { ApiQuery } from "./api-query";
 
 const REFRESH_MS = 5000;
 

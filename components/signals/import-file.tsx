@@ -3,7 +3,6 @@
 import type { ReactNode } from "react";
 import type { z } from "zod";
 import { RequestError, requestJson } from "@/components/data/request";
-import type { StreamPreset } from "@/components/data/views";
 import type { ActionResult } from "@/components/forms/action-result";
 import { FileField, SelectField, TextField, type Choice } from "@/components/forms/fields";
 import { FieldGrid, Form } from "@/components/forms/form";
@@ -15,6 +14,7 @@ import { useHydrated } from "@/components/ui/use-hydrated";
 import type { Report } from "@/lib/formats/report";
 import { ImportForm } from "@/lib/signals/schemas";
 import { ImportReport } from "./import-report";
+import type { StreamPreset } from "./queries";
 import { ClassificationField, STREAM_EXAMPLE, STREAM_HINT, UnitField } from "./stream-fields";
 
 const DECIMAL_MARKS: Choice[] = [

@@ -3,18 +3,18 @@
 import { Radio } from "lucide-react";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
-import { queries } from "@/components/data/queries";
 import { asWords } from "@/components/format";
 import { paths } from "@/components/paths";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import { Measurement } from "./measurement";
+import { observationsQuery } from "./queries";
 
 export function ObservationList({ project }: { project: string }): ReactNode {
   return (
     <PagedList
-      query={(view) => queries.observations(project, view)}
+      query={(view) => observationsQuery(project, view)}
       empty={
         <EmptyState icon={Radio} title="No observations yet">
           Submit one, import a CSV file, or send UPSS events to <code>POST /api/v1/signals</code>.

@@ -1,7 +1,6 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { StreamPreset } from "@/components/data/views";
 import type { Action } from "@/components/forms/action-result";
 import { newDraftId } from "@/components/forms/draft-id";
 import { CheckboxField, SelectField, TextAreaField, TextField, type Choice } from "@/components/forms/fields";
@@ -15,6 +14,7 @@ import { Notice } from "@/components/ui/notice";
 import { describeProblem } from "@/lib/formats/problems";
 import { ObservationForm } from "@/lib/signals/schemas";
 import type { SubmittedObservation } from "@/lib/signals/submit-observation";
+import type { StreamPreset } from "./queries";
 import { ClassificationField, STREAM_EXAMPLE, STREAM_HINT, UnitField } from "./stream-fields";
 
 const QUALITIES: Choice[] = [

@@ -4,10 +4,8 @@ import { CalendarOff, ZoomOut } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { SeriesChart } from "@/components/charts/series-chart";
-import { queries } from "@/components/data/queries";
 import { QueryError } from "@/components/data/query-error";
 import { useLiveQuery } from "@/components/data/use-live-query";
-import { seriesView } from "@/components/data/views";
 import { formatCount, formatDuration, formatValue, unitLabel } from "@/components/format";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -16,6 +14,7 @@ import { Figures, type Figure } from "@/components/ui/figures";
 import { Skeleton } from "@/components/ui/skeleton";
 import { Time, useZoneName } from "@/components/ui/time";
 import type { Series } from "@/lib/streams/schemas";
+import { seriesView, seriesQuery } from "./queries";
 
 function figuresOf({ count, missing, min, max, mean, unit }: Series): Figure[] {
   const measure = (label: string, value: number | null): Figure => ({
@@ -46,7 +45,7 @@ function caption({ buckets, bucketMs }: Series, zone: string): string {
 
 export function StreamExplorer({ project, streamId }: { project: string; streamId: string }): ReactNode {
   const [view, setView] = useQueryStates(seriesView, { history: "push" });
-  const { data: series, error } = useLiveQuery(queries.series(project, streamId, view));
+  const { data: series, error } = useLiveQuery(seriesQuery(project, streamId, view));
   const zone = useZoneName();
   if (!series) return error ? <QueryError error={error} /> : <Skeleton lines={8} />;
 

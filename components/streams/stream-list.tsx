@@ -3,7 +3,6 @@
 import { ChartLine } from "lucide-react";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
-import { queries } from "@/components/data/queries";
 import { formatCount } from "@/components/format";
 import { paths } from "@/components/paths";
 import { ClassificationBadge } from "@/components/signals/badges";
@@ -11,11 +10,12 @@ import { Measurement } from "@/components/signals/measurement";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
+import { streamsQuery } from "./queries";
 
 export function StreamList({ project }: { project: string }): ReactNode {
   return (
     <PagedList
-      query={(view) => queries.streams(project, view)}
+      query={(view) => streamsQuery(project, view)}
       empty={
         <EmptyState icon={ChartLine} title="No streams yet">
           A stream appears with its first observation, whether that comes by form, by file or through the API.

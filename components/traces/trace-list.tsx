@@ -4,10 +4,9 @@ import { CircleCheck, ListTree } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
-import { queries } from "@/components/data/queries";
-import { traceListView } from "@/components/data/views";
 import { CodeBlock } from "@/components/ui/code-block";
 import { EmptyState } from "@/components/ui/empty-state";
+import { traceListView, tracesQuery } from "./queries";
 import { TraceTable } from "./trace-table";
 
 export function TraceList({ project, publicUrl }: { project: string; publicUrl: string }): ReactNode {
@@ -32,7 +31,7 @@ export function TraceList({ project, publicUrl }: { project: string; publicUrl: 
     </EmptyState>
   );
   return (
-    <PagedList query={(view) => queries.traces(project, { ...view, error })} empty={empty}>
+    <PagedList query={(view) => tracesQuery(project, { ...view, error })} empty={empty}>
       {(traces) => <TraceTable project={project} traces={traces} />}
     </PagedList>
   );

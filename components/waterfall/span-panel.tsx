@@ -4,7 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ApiQuery } from "@/components/data/queries";
+import type { ApiQuery } from "@/components/data/api-query";
 import { asText, asWords, formatDuration } from "@/components/format";
 import { Button } from "@/components/ui/button";
 import { CARD } from "@/components/ui/card";

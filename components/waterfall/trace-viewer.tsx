@@ -3,7 +3,7 @@
 import { clsx } from "clsx";
 import { useQueryState } from "nuqs";
 import { useMemo, type ReactNode } from "react";
-import { queries, type TraceSource } from "@/components/data/queries";
+import { type TraceSource, spanQuery } from "@/components/traces/queries";
 import { layOutSpans } from "@/lib/formats/traces/waterfall";
 import type { TraceOutline } from "@/lib/traces/schemas";
 import { SpanPanel } from "./span-panel";
@@ -34,7 +34,7 @@ export function TraceViewer({ outline: { trace, spans }, source, children }: Tra
       {selected && (
         <SpanPanel
           outline={selected}
-          query={queries.span(source, { traceId: trace.traceId, spanId: selected.spanId })}
+          query={spanQuery(source, { traceId: trace.traceId, spanId: selected.spanId })}
           onClose={() => select(null)}
         />
       )}

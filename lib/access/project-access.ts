@@ -1,10 +1,10 @@
 // The three ways into a project: a key, a member's session, or a command run on the server.
 import { and, eq, isNull } from "drizzle-orm";
+import { onlyRow } from "@/db/client";
 import { apiKeys, members, projects, users } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { OPERATOR, type ProjectAccess, type StoreContext } from "@/lib/core/context";
 import { AppError, notFound } from "@/lib/core/errors";
-import { onlyRow } from "@/db/client";
 import { grantAdmin, projectColumns } from "./project-rows";
 import { Slug, type User } from "./schemas";
 import { readToken } from "./tokens";

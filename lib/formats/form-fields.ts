@@ -1,7 +1,7 @@
 // People type text. These turn it into the values that a format's own schema then checks.
 import { z } from "zod";
-import { findAmbiguities } from "./json-ambiguities";
 import { parseJson } from "./json";
+import { findAmbiguities } from "./json-ambiguities";
 import { describeProblem, quote } from "./problems";
 import { parseDecimal } from "./text";
 

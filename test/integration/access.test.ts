@@ -12,58 +12,22 @@ import { loadSampleForUser } from "@/lib/sample/load-sample";
 import { createShareFromForm } from "@/lib/shares/create-share";
 import { listShares } from "@/lib/shares/list-shares";
 import { submitObservation } from "@/lib/signals/submit-observation";
-import {
-  execution,
-  observation,
-  otlp,
-  sealed,
-  span,
-  spanId,
-  STREAM,
-  ticket,
-  TRACE_ID,
-} from "../support/builders";
+import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
+import { recordAccess } from "./route-access/records";
+import { READERS } from "./route-access/roles";
+import { signalAccess } from "./route-access/signals";
+import { traceAccess } from "./route-access/traces";
 
 const { newProject, anonymous, sql, url } = await startApi();
 
-const READERS = ["viewer", "editor", "admin"];
-const WRITERS = ["ingest", "editor", "admin"];
-const SHARERS = ["editor", "admin"];
-
 describe("every route", async () => {
   const project = await newProject();
-  const record = sealed();
-  await project.post("/api/v1/signals", [observation(), ticket()]);
-  await project.post("/v1/traces", otlp([span(1)]));
-  await project.post("/api/attest", record);
-  const newShare = async () => (await project.post("/api/v1/shares", { traceId: TRACE_ID })).body;
-  const [kept, revocable] = [await newShare(), await newShare()];
-
-  /** Written out, not derived from the routes, so that a route that is opened up by mistake fails. */
   const TABLE = {
-    "post /api/v1/signals": { roles: WRITERS, body: observation() },
-    "post /api/v1/import": { roles: WRITERS, body: observation() },
-    "post /v1/traces": { roles: WRITERS, body: otlp([span(1)]) },
-    "post /api/attest": { roles: WRITERS, body: record },
-    "post /v1/cer/ai/certify": { roles: WRITERS, body: execution() },
-    "get /api/v1/signals": { roles: READERS },
-    "get /api/v1/streams": { roles: READERS },
-    "get /api/v1/streams/{stream_id}/series": { roles: READERS, ids: [STREAM] },
-    "get /api/v1/traces": { roles: READERS },
-    "get /api/v1/traces/{id}": { roles: READERS, ids: [TRACE_ID] },
-    "get /api/v1/traces/{id}/outline": { roles: READERS, ids: [TRACE_ID] },
-    "get /api/v1/traces/{id}/spans": { roles: READERS, ids: [TRACE_ID] },
-    "get /api/v1/traces/{id}/spans/{spanId}": { roles: READERS, ids: [TRACE_ID, spanId(1)] },
-    "get /api/v1/records": { roles: READERS },
-    "get /api/v1/records/{hash}": { roles: READERS, ids: [record.certificateHash] },
-    "post /api/v1/shares": { roles: SHARERS, body: { traceId: TRACE_ID }, ids: [] },
-    "delete /api/v1/shares/{id}": { roles: SHARERS, ids: [revocable.id] },
-    "get /api/v1/shared/{token}/spans/{spanId}": { ids: [kept.url.split("/s/")[1], spanId(1)] },
-    "post /v1/cer/verify": { body: record },
-    "get /.well-known/nexart-node.json": {},
-    "get /.well-known/attestary.json": {},
+    ...(await signalAccess(project)),
+    ...(await traceAccess(project)),
+    ...(await recordAccess(project)),
     "get /api/openapi.json": {},
   };
 

@@ -3,9 +3,9 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { queries } from "@/components/data/queries";
 import { loadListView } from "@/components/data/views";
 import { paths } from "@/components/paths";
+import { recordsQuery } from "@/components/records/queries";
 import { RecordList } from "@/components/records/record-list";
 import { ButtonLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
@@ -19,7 +19,7 @@ export default async function RecordsPage(
 ): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
-  const query = queries.records(project, await loadListView(props.searchParams));
+  const query = recordsQuery(project, await loadListView(props.searchParams));
   return (
     <>
       <PageHeader

@@ -1,12 +1,12 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { createKeyAction, revokeKeyAction } from "@/app/(dashboard)/actions";
 import { load, loadProject } from "@/app/_request/load";
 import { ApiKeys } from "@/components/access/api-keys";
 import { Members } from "@/components/access/members";
 import { PageHeader } from "@/components/ui/page-header";
 import { listKeys } from "@/lib/access/list-keys";
 import { listMembers } from "@/lib/access/list-members";
+import { createKeyAction, revokeKeyAction } from "./actions";
 
 export const metadata: Metadata = { title: "Settings" };
 

@@ -2,12 +2,12 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { queries } from "@/components/data/queries";
-import { loadListView, loadSignalKind } from "@/components/data/views";
+import { loadListView } from "@/components/data/views";
 import { paths } from "@/components/paths";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
 import { ObservationList } from "@/components/signals/observation-list";
 import { OperationalList } from "@/components/signals/operational-list";
+import { loadSignalKind, observationsQuery, operationalSignalsQuery } from "@/components/signals/queries";
 import { PageHeader } from "@/components/ui/page-header";
 import { Tabs } from "@/components/ui/tabs";
 import { can } from "@/lib/access/permissions";
@@ -25,8 +25,8 @@ export default async function SignalsPage(
     loadSignalKind(props.searchParams),
     loadListView(props.searchParams),
   ]);
-  const observations = queries.observations(project, view);
-  const operational = queries.operationalSignals(project, view);
+  const observations = observationsQuery(project, view);
+  const operational = operationalSignalsQuery(project, view);
   return (
     <>
       <PageHeader

@@ -2,9 +2,9 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { queries } from "@/components/data/queries";
 import { loadListView } from "@/components/data/views";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
+import { streamsQuery } from "@/components/streams/queries";
 import { StreamList } from "@/components/streams/stream-list";
 import { PageHeader } from "@/components/ui/page-header";
 import { can } from "@/lib/access/permissions";
@@ -17,7 +17,7 @@ export default async function StreamsPage(
 ): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
-  const query = queries.streams(project, await loadListView(props.searchParams));
+  const query = streamsQuery(project, await loadListView(props.searchParams));
   return (
     <>
       <PageHeader

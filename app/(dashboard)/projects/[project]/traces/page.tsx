@@ -2,9 +2,8 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { queries } from "@/components/data/queries";
-import { loadTraceListView } from "@/components/data/views";
 import { paths } from "@/components/paths";
+import { loadTraceListView, tracesQuery } from "@/components/traces/queries";
 import { TraceList } from "@/components/traces/trace-list";
 import { PageHeader } from "@/components/ui/page-header";
 import { Tabs } from "@/components/ui/tabs";
@@ -16,7 +15,7 @@ export default async function TracesPage(props: PageProps<"/projects/[project]/t
   const context = await loadProject(props.params);
   const project = context.project.slug;
   const view = await loadTraceListView(props.searchParams);
-  const query = queries.traces(project, view);
+  const query = tracesQuery(project, view);
   return (
     <>
       <PageHeader title="Traces" description="What ran, latest first." />

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { certifyAction } from "@/app/(dashboard)/actions";
 import { loadProject } from "@/app/_request/load";
 import { paths } from "@/components/paths";
 import { CertifyExecution } from "@/components/records/certify-execution";
 import { PageHeader } from "@/components/ui/page-header";
+import { certifyAction } from "../actions";
 
 export const metadata: Metadata = { title: "Certify an execution" };
 

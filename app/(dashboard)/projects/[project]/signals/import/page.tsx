@@ -1,9 +1,9 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { loadProject } from "@/app/_request/load";
-import { loadStreamPreset } from "@/components/data/views";
 import { paths } from "@/components/paths";
 import { ImportFile } from "@/components/signals/import-file";
+import { loadStreamPreset } from "@/components/signals/queries";
 import { PageHeader } from "@/components/ui/page-header";
 
 export const metadata: Metadata = { title: "Import a file" };

@@ -1,12 +1,12 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { submitObservationAction } from "@/app/(dashboard)/actions";
 import { load, loadProject } from "@/app/_request/load";
-import { loadStreamPreset } from "@/components/data/views";
 import { paths } from "@/components/paths";
+import { loadStreamPreset } from "@/components/signals/queries";
 import { SubmitObservation } from "@/components/signals/submit-observation";
 import { PageHeader } from "@/components/ui/page-header";
 import { listStreams } from "@/lib/streams/list-streams";
+import { submitObservationAction } from "../actions";
 
 export const metadata: Metadata = { title: "Submit a signal" };
 

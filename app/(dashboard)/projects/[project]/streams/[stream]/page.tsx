@@ -2,11 +2,10 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { queries } from "@/components/data/queries";
-import { loadSeriesView } from "@/components/data/views";
 import { paths } from "@/components/paths";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
 import { ClassificationBadge } from "@/components/signals/badges";
+import { loadSeriesView, seriesQuery } from "@/components/streams/queries";
 import { StreamExplorer } from "@/components/streams/stream-explorer";
 import { PageHeader } from "@/components/ui/page-header";
 import { can } from "@/lib/access/permissions";
@@ -21,7 +20,7 @@ export default async function StreamPage({
   const context = await loadProject(params);
   const project = context.project.slug;
   const streamId = decodeSegment((await params).stream);
-  const query = queries.series(project, streamId, await loadSeriesView(searchParams));
+  const query = seriesQuery(project, streamId, await loadSeriesView(searchParams));
   const series = await load(getSeries(context, streamId, query.params));
   return (
     <>

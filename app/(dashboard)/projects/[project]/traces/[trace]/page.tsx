@@ -1,6 +1,5 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { createShareAction, revokeShareAction } from "@/app/(dashboard)/actions";
 import { load, loadProject } from "@/app/_request/load";
 import { paths } from "@/components/paths";
 import { RecordTable } from "@/components/records/record-table";
@@ -14,6 +13,7 @@ import { can } from "@/lib/access/permissions";
 import { listRecords } from "@/lib/records/list-records";
 import { listShares } from "@/lib/shares/list-shares";
 import { getTraceOutline } from "@/lib/traces/get-trace";
+import { createShareAction, revokeShareAction } from "../actions";
 
 export const metadata: Metadata = { title: "Trace" };
 

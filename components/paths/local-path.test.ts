@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { localPath } from "./paths";
+import { localPath } from "./index";
 
 test("sign-in returns to the page that was asked for", () => {
   expect(localPath("/projects/shop/traces?error=true")).toBe("/projects/shop/traces?error=true");

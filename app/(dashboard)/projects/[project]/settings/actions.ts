@@ -1,0 +1,13 @@
+"use server";
+
+import { actIn, type Answer } from "@/app/_request/act";
+import { createKey } from "@/lib/access/create-key";
+import { revokeKey } from "@/lib/access/revoke-key";
+
+export async function createKeyAction(project: string, input: unknown): Answer<{ key: string }> {
+  return actIn(project, (context) => createKey(context, input));
+}
+
+export async function revokeKeyAction(project: string, input: unknown): Answer<{ id: string }> {
+  return actIn(project, (context) => revokeKey(context, input));
+}

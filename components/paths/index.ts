@@ -1,0 +1,24 @@
+import type { Route } from "next";
+import { recordPaths } from "./records";
+import { route, search } from "./route";
+import { signalPaths } from "./signals";
+import { tracePaths } from "./traces";
+
+export const paths = {
+  home: route("/"),
+  newProject: route("/new-project"),
+  signIn: (next = "/") => route(`/sign-in${search({ next: next === "/" ? undefined : next })}`),
+  project: (project: string) => route(`/projects/${project}`),
+  settings: (project: string) => route(`/projects/${project}/settings`),
+  ...signalPaths,
+  ...tracePaths,
+  ...recordPaths,
+};
+
+/** Where to go after sign-in. Only a dashboard page is accepted, so a link cannot lead off this server. */
+export function localPath(given: unknown): Route {
+  const isDashboard = typeof given === "string" && /^\/(projects\/[a-z0-9]|new-project$)/.test(given);
+  if (!isDashboard) return paths.home;
+  const { pathname, search } = new URL(given, "http://localhost");
+  return /^\/[a-z]/.test(pathname) ? ((pathname + search) as Route) : paths.home;
+}
