@@ -28,7 +28,7 @@ test("signing out ends the session, and signing in returns to the page that was 
 test("a viewer is offered no way to write, and what they may not see is a 404", async ({ page, join }) => {
   const { home, api } = await join("viewer");
   await api.post("/api/v1/signals", [
-    observation(),
+    observation({}, { source: "half \ud83d" }),
     observation({ stream_id: "com.example:salaries", classification: "RESTRICTED" }),
   ]);
   await api.post("/v1/traces", otlp([span(1)]));
@@ -52,6 +52,7 @@ test("a viewer is offered no way to write, and what they may not see is a 404", 
     ...closed.map((path) => home + path),
     "/projects/sample-data",
     "/projects/sample-data/traces",
+    "/s/%ED%A0%80",
   ]) {
     expect([path, (await page.goto(path)).status()]).toEqual([path, 404]);
   }

@@ -6,19 +6,34 @@ import { authorise, type Permission } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 import { pageContext, PAGE_URL_HEADER } from "@/lib/core/page-context";
+import { isObject } from "@/lib/formats/json";
 import { projectContext } from "./context";
 
-export async function load<Data>(operation: Promise<Data>): Promise<Data> {
-  const requested = (await headers()).get(PAGE_URL_HEADER) ?? "/";
+async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
   try {
     return await operation;
   } catch (thrown) {
     const error = toAppError(thrown, pageContext().log);
-    if (error.code === "UNAUTHORIZED") redirect(paths.signIn(requested));
+    if (error.code === "UNAUTHORIZED") redirect(paths.signIn((await headers()).get(PAGE_URL_HEADER) ?? "/"));
     // A page that may not be seen, or whose URL makes no sense, is a page that does not exist.
     if (["NOT_FOUND", "FORBIDDEN", "INVALID_REQUEST"].includes(error.code)) notFound();
     throw error;
   }
+}
+
+/** HTML cannot carry half a surrogate pair, so the browser's render would differ from the server's. */
+function wellFormed(value: unknown): unknown {
+  if (typeof value === "string") return value.toWellFormed();
+  if (Array.isArray(value)) return value.map(wellFormed);
+  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => [key.toWellFormed(), wellFormed(member)]),
+  );
+}
+
+/** What an operation read, fit to be shown. */
+export async function load<Data>(operation: Promise<Data>): Promise<Data> {
+  return wellFormed(await orLeave(operation)) as Data;
 }
 
 /** `permission` is for pages that show a form before any operation runs. */
@@ -27,7 +42,7 @@ export async function loadProject(
   permission: Permission = "read",
 ): Promise<ProjectContext> {
   const { project } = await params;
-  return load(
+  return orLeave(
     projectContext(project).then((context) => {
       authorise(context, permission);
       return context;

@@ -19,7 +19,10 @@ function toWallClock(instant: string): string {
 
 function toInstant(wallClock: string): string {
   const time = new Date(wallClock);
-  return Number.isNaN(time.getTime()) ? wallClock : time.toISOString().replace(".000Z", "Z");
+  // `Date` moves a time that a clock change skips. Left as typed, it is refused instead.
+  if (Number.isNaN(time.getTime())) return wallClock;
+  const instant = time.toISOString().replace(".000Z", "Z");
+  return toWallClock(instant).startsWith(wallClock) ? instant : wallClock.replace("T", " ");
 }
 
 function TimeInput({ value, onChange, ...control }: Control): ReactNode {

@@ -17,7 +17,7 @@ export async function authenticate(
   request: ApiRequest,
   method: string,
 ): Promise<ProjectAccess> {
-  const { headers, query } = request;
+  const { headers, project } = request;
   const [, key] = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "") ?? [];
   if (key) return accessByKey(server, key);
 
@@ -26,6 +26,6 @@ export async function authenticate(
   if (method !== "get" && !isSameOrigin(headers, server.publicUrl)) {
     throw new AppError("FORBIDDEN", "A session can make changes only from this server's own pages.");
   }
-  if (query.project === undefined) throw invalidField("project", "is required when signed in without a key");
-  return accessAsMember(server, user, query.project);
+  if (project === undefined) throw invalidField("project", "is required when signed in without a key");
+  return accessAsMember(server, user, project);
 }

@@ -4,7 +4,7 @@ import { createGunzip } from "node:zlib";
 import { AppError, invalidField, isAppError } from "@/lib/core/errors";
 import { orRefuse } from "@/lib/core/input";
 import { tooLarge, type Limits } from "@/lib/core/limits";
-import { parseJson } from "@/lib/formats/json";
+import { parseExactJson } from "@/lib/formats/json-ambiguities";
 import { decodeText } from "@/lib/formats/text";
 
 interface RequestParts {
@@ -19,13 +19,17 @@ export class ApiRequest {
   readonly headers: Headers;
   /** An empty value counts as not given. */
   readonly query: Record<string, string>;
+  /** Named by the dashboard, whose session, unlike a key, belongs to no one project. */
+  readonly project: string | undefined;
 
   constructor(
     private readonly parts: RequestParts,
     private readonly limits: Limits,
   ) {
     this.headers = parts.headers;
-    this.query = Object.fromEntries(Object.entries(parts.query).filter(([, value]) => value !== ""));
+    const { project, ...query } = parts.query;
+    this.project = project;
+    this.query = Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ""));
   }
 
   param(name: string): string {
@@ -70,7 +74,7 @@ export class ApiRequest {
   }
 
   async json(): Promise<unknown> {
-    return orRefuse(parseJson(await this.text(), this.limits.jsonDepth));
+    return orRefuse(parseExactJson(await this.text(), this.limits.jsonDepth));
   }
 
   private decompressed(): Readable {

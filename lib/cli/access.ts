@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { z } from "zod";
 import { closeDatabase, openDatabase } from "@/db/client";
@@ -24,7 +25,11 @@ async function asOperator(
   work: (context: StoreContext & ProjectAccess) => Promise<void>,
 ): Promise<void> {
   parseInput(z.object({ project: Slug }), flags);
-  const store = await openStore(readStoreSettings(flags, process.env), root);
+  const settings = readStoreSettings(flags, process.env);
+  // A mistyped --data-dir would otherwise give a key to a store that no server uses.
+  if (!settings.databaseUrl && !existsSync(settings.dataDir))
+    console.error(`Creating a new store in ${settings.dataDir}`);
+  const store = await openStore(settings, root);
   const db = openDatabase(store.url, 1);
   try {
     await work({ db, ...(await accessAsOperator({ db }, flags.project)) });

@@ -1,4 +1,5 @@
-import { endOfString } from "./json";
+import { endOfString, parseJson } from "./json";
+import type { Parsed } from "./problems";
 
 /** Places where a person reading the text and a parser can see different values. Dotted paths. */
 export interface Ambiguities {
@@ -57,4 +58,19 @@ export function findAmbiguities(text: string): Ambiguities {
     }
   }
   return found;
+}
+
+/** For JSON that is parsed and then written anew: what parsing would silently change is refused. */
+export function parseExactJson(text: string, maxDepth?: number): Parsed<unknown> {
+  const parsed = parseJson(text, maxDepth);
+  if (!parsed.ok) return parsed;
+  const { duplicateKeys, roundedNumbers } = findAmbiguities(text);
+  const problems = [
+    ...duplicateKeys.map((field) => ({ field, reason: "is written twice" })),
+    ...roundedNumbers.map((field) => ({
+      field,
+      reason: "has too many digits to keep as a number; put it in quotes",
+    })),
+  ];
+  return problems.length > 0 ? { ok: false, problems } : parsed;
 }

@@ -58,7 +58,7 @@ export const plainReasons: z.core.$ZodErrorMap = (issue) => {
       if (issue.origin === "string") return `must have at most ${issue.maximum} characters`;
       return `must ${issue.origin === "array" ? "number" : "be"} at most ${issue.maximum}`;
     case "unrecognized_keys":
-      return `has unknown members: ${issue.keys.map(quote).join(", ")}`;
+      return "is not a known field";
     default:
       return `is not valid: ${quote(issue.input)}`;
   }
@@ -76,6 +76,10 @@ export function parseWith<Schema extends z.ZodType>(
   const { issues } = schema.safeParse(input, { error: plainReasons }).error ?? quick.error;
   return {
     ok: false,
-    problems: issues.map(({ path, message }) => ({ field: [...prefix, ...path].join("."), reason: message })),
+    problems: issues.flatMap((issue) => {
+      const paths =
+        issue.code === "unrecognized_keys" ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
+      return paths.map((path) => ({ field: [...prefix, ...path].join("."), reason: issue.message }));
+    }),
   };
 }

@@ -44,7 +44,6 @@ export async function examineStoredRecord(
   hash: string,
 ): Promise<FoundRecord & Examination> {
   const found = await getRecord(context, hash);
-  // The package adds one level to the bundle.
-  const options = { trusted: [context.node.keyDocument], maxDepth: context.limits.jsonDepth + 1 };
+  const options = { trusted: [context.node.keyDocument], maxDepth: context.limits.jsonDepth };
   return { ...found, ...examineRecord(found.packageText, options) };
 }

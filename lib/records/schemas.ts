@@ -11,15 +11,16 @@ const Name = z.string().min(1);
 /** Any JSON but null, passed through untouched because it is about to be hashed. */
 const Content = z.custom<unknown>((value) => value != null, "is required").meta({ type: "string" });
 
-const ParameterInput = z.object({
+const ParameterInput = z.strictObject({
   temperature: z.number().nullish(),
   maxTokens: z.number().nullish(),
   topP: z.number().nullish(),
   seed: z.number().nullish(),
 });
 
+/** Strict, because a member that was dropped could never be added to the sealed record. */
 export const CertifyInput = z
-  .object({
+  .strictObject({
     executionId: Name.optional().describe("Names one execution for ever. By default a new UUID."),
     timestamp: InstantText.optional().describe("When the model ran. By default now."),
     provider: Name.optional(),
@@ -30,6 +31,7 @@ export const CertifyInput = z
     output: Content.describe("Text, or any JSON value but null."),
     parameters: ParameterInput.optional(),
     appId: z.string().nullish(),
+    sdkVersion: Name.optional(),
     protocolVersion: z.enum(["1.2.0", "1.3.0"]).optional(),
     runId: Name.optional(),
     stepId: Name.optional(),
@@ -40,7 +42,7 @@ export const CertifyInput = z
     toolCalls: z.array(z.unknown()).optional(),
     traceId: TraceId.optional().describe("Ties the record to a trace, inside the hash."),
     spanId: SpanId.optional(),
-    signals: z.array(ContextSignalInput).optional().describe("Sealed into the hash, in this order."),
+    signals: z.array(ContextSignalInput.strict()).optional().describe("Sealed into the hash, in this order."),
     metadata: OpaqueObject.optional().describe("Kept as meta, outside the hash."),
   })
   .meta({ id: "CertifyInput" });

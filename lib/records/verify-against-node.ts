@@ -1,11 +1,16 @@
 import type { ServerContext } from "@/lib/core/context";
 import { orRefuse } from "@/lib/core/input";
-import { parseJson } from "@/lib/formats/json";
+import { tooLarge } from "@/lib/core/limits";
+import { parseJsonFile } from "@/lib/formats/json";
 import type { Verification } from "@/lib/formats/verification/result";
-import { verifyRecord } from "@/lib/formats/verification/verify";
+import { verifyRecord, WRAPPING_DEPTH } from "@/lib/formats/verification/verify";
+
+/** Room for the receipt and proofs around a record that is itself at the limit. */
+const WRAPPING_BYTES = 64 * 1024;
 
 /** Open to anyone: it reads nothing stored. Text that is not JSON is a bad request, not a bad record. */
-export function verifyAgainstNode({ node, limits }: ServerContext, text: string): Verification {
-  orRefuse(parseJson(text, limits.jsonDepth));
-  return verifyRecord(text, { trusted: [node.keyDocument], maxDepth: limits.jsonDepth });
+export function verifyAgainstNode({ node, limits }: ServerContext, file: Uint8Array): Verification {
+  if (file.length > limits.itemBytes + WRAPPING_BYTES) throw tooLarge("The record", limits, "itemBytes");
+  orRefuse(parseJsonFile(file, limits.jsonDepth + WRAPPING_DEPTH));
+  return verifyRecord(file, { trusted: [node.keyDocument], maxDepth: limits.jsonDepth });
 }

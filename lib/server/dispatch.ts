@@ -47,6 +47,15 @@ export function refuse(response: ServerResponse, { code, message, retryAfterSeco
   response.end(`${message}\n`);
 }
 
+function isDecodable(url: string): boolean {
+  try {
+    decodeURIComponent(url.replace(/\?.*/, ""));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Pages for anyone without a session count against the anonymous limit. */
 async function throttlePage(
   context: ServerContext,
@@ -76,6 +85,8 @@ export function createDispatcher(
       response.setHeader("cache-control", "no-store");
       return void api(request, response);
     }
+    // Next answers 500 to a path that it cannot decode.
+    if (!isDecodable(url)) request.url = "/not-found";
     if (url.startsWith("/_next/static/")) return pages(request, response);
     request.headers[PAGE_URL_HEADER] = url.replace(/[?&]_rsc=?[^&]*$/, "");
     throttlePage(context, request, address).then(

@@ -12,7 +12,7 @@ const Lifetime = z
   .max(3650 * DAY_SECONDS);
 
 export const CreateShareInput = z
-  .object({
+  .strictObject({
     traceId: z.string().min(1),
     expiresInSeconds: Lifetime.default(7 * DAY_SECONDS),
     redact: z.boolean().default(true),

@@ -4,8 +4,9 @@ import { orRefuse } from "@/lib/core/input";
 import { describeSizeLimit, exceedsItemLimit } from "@/lib/core/limits";
 import { readHttpItems } from "@/lib/formats/cloudevents/http";
 import { detectSignal } from "@/lib/formats/detect-signal";
+import { findAmbiguities } from "@/lib/formats/json-ambiguities";
 import type { JsonItem } from "@/lib/formats/json-items";
-import type { Problem } from "@/lib/formats/problems";
+import { refuse, type Problem } from "@/lib/formats/problems";
 import { ReportBuilder, type Report } from "@/lib/formats/report";
 import { readOperationalSignal } from "@/lib/formats/signal-spec/signal";
 import { decodeText } from "@/lib/formats/text";
@@ -61,6 +62,8 @@ function addToBatch(
 ): { problems?: Problem[]; warnings?: Problem[] } {
   const detected = parsed.ok ? detectSignal(parsed.value) : parsed;
   if (!detected.ok) return detected;
+  const [repeated] = findAmbiguities(text).duplicateKeys;
+  if (repeated !== undefined) return refuse(repeated, "is written twice");
 
   if (detected.value.kind === "observation") {
     const outcome = readObservationEvent(detected.value.signal);

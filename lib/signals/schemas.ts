@@ -29,7 +29,8 @@ export const ObservationForm = z
     when: ({ issues }) => !issues.some(({ path }) => path?.[0] === "value" || !path?.length),
   });
 
-export const ImportOptions = z.object({
+/** Strict, so that a mistyped `classification` cannot leave a stream open. */
+export const ImportOptions = z.strictObject({
   filename: z.string().optional().describe("Accepted for convenience; the content decides the format."),
   stream: StreamId.optional().describe("For a table: the stream to add to. Required."),
   timeColumn: z

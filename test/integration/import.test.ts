@@ -91,6 +91,17 @@ test.each([
   });
 });
 
+test("a stray quotation mark cannot swallow rows unnoticed, but a note may run over lines", async () => {
+  const rows = ['2026-03-01,1,"oops', "2026-03-02,2,", '2026-03-03,3,5 inch"', '2026-03-04,4,"two', 'lines"'];
+  const { report, points } = await importInto(`timestamp,value,note\n${rows.join("\n")}`);
+  expect(report.rejected).toMatchObject([{ line: 4, reason: expect.stringContaining("the 2 before it") }]);
+  expect(points).toEqual([["2026-03-04T00:00:00Z", 4]]);
+});
+
+test("a mistyped option is refused, not ignored", async () => {
+  expect(await importInto(CSV, "clasification=RESTRICTED")).toMatchObject({ status: 400, points: [] });
+});
+
 test("a table needs a stream, and a JSON Lines file does not", async () => {
   const api = await newProject();
   expect((await api.post("/api/v1/import", CSV)).body.details).toMatchObject([{ field: "stream" }]);

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { verifyAgainstNode } from "@/lib/records/verify-against-node";
 import { observation, otlp, sealed, span, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
 
@@ -59,6 +60,14 @@ test("deep JSON is refused", async () => {
     await newProject()
   ).post("/api/v1/signals", "[".repeat(17) + "]".repeat(17));
   expect([status, body.message]).toEqual([400, naming("16 levels")]);
+});
+
+test("a record at the limits can still be verified inside its package", async () => {
+  const record = sealed({ input: JSON.parse("[".repeat(14) + "]".repeat(14)), output: "x".repeat(1200) });
+  const api = await newProject();
+  await api.post("/api/attest", record);
+  const stored = await api.get(`/api/v1/records/${record.certificateHash}`);
+  expect(verifyAgainstNode(api.context, Buffer.from(`{"bundle":${stored.text}}`)).verdict).toBe("verified");
 });
 
 test("a trace stops growing at its limit", async () => {

@@ -121,6 +121,18 @@ describe("certify", () => {
     expect((await api.post("/v1/cer/ai/certify", { ...request, output: "No." })).status).toBe(409);
   });
 
+  test.each([
+    ['"output":"deny","output":"approve"', "output is written twice"],
+    ['"output":{"order":12345678901234567891}', "output.order has too many digits"],
+    ['"output":"a","parameters":{"max_tokens":5}', "parameters.max_tokens is not a known field"],
+    ['"output":"a","context":{"signals":[]}', "context is not a known field"],
+  ])("%s is refused rather than sealed as something else", async (members, words) => {
+    const { status, body } = await (
+      await newProject()
+    ).post("/v1/cer/ai/certify", `{"model":"m","input":"q",${members}}`);
+    expect([status, body.message]).toEqual([400, expect.stringContaining(words)]);
+  });
+
   test("every fault is named", async () => {
     const { status, body } = await (
       await newProject()

@@ -70,6 +70,16 @@ describe("observations", () => {
     });
   });
 
+  test("a signal that writes a member twice is rejected", async () => {
+    const text = JSON.stringify(observation()).replace(
+      '"classification"',
+      '"classification":"RESTRICTED","classification"',
+    );
+    expect((await (await newProject()).post(SIGNALS, text)).body.rejected).toMatchObject([
+      { field: "data.classification" },
+    ]);
+  });
+
   test("nothing accepted is 422, an empty batch is 200, and a broken body is 400", async () => {
     const api = await newProject();
     const refused = await api.post(

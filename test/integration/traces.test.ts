@@ -132,6 +132,8 @@ test("a refusal comes in the request's own encoding", async () => {
     status: 400,
     body: { code: 3, message: expect.stringContaining("resourceSpans") },
   });
+  expect((await api.post("/v1/traces", { resource_spans: [] })).status).toBe(400);
+  expect((await api.post("/v1/traces", {})).status).toBe(200);
   expect((await api.post("/v1/traces", "x", { "content-type": "text/plain" })).status).toBe(415);
 });
 

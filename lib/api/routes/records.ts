@@ -52,7 +52,7 @@ export const recordRoutes: Route[] = [
     access: "public",
     body: { "application/json": z.union([z.object({ bundle: Bundle }), Bundle, Package]) },
     response: Verification,
-    handle: async (server, request) => verifyAgainstNode(server, await request.text()),
+    handle: async (server, request) => verifyAgainstNode(server, await request.bytes()),
   },
   {
     method: "get",

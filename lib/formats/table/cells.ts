@@ -15,7 +15,8 @@ function isTimeZone(zone: string): boolean {
 }
 
 export const TimeZone = z.string().refine(isTimeZone, {
-  error: ({ input }) => `must be a zone such as UTC, Europe/Paris or +02:00, not ${quote(input)}`,
+  error: ({ input }) =>
+    `must be a zone such as UTC, Europe/Paris or +02:00 (%2B02:00 in a URL), not ${quote(input)}`,
 });
 
 export const DecimalMark = z.enum(["point", "comma"]);
@@ -47,6 +48,8 @@ function toOffset(written: string): string {
 
 /** Seconds, milliseconds, microseconds or nanoseconds: from 2001 to 2286 the length tells which. */
 function readEpoch(cell: string): Micros | undefined {
+  // 2026030109 is as likely a date and an hour as a second in 2034.
+  if (/^(19|20)\d\d(0\d|1[0-2])[0-3]\d[0-2]\d$/.test(cell)) return undefined;
   const [, whole, fraction = ""] = /^(\d{10}|\d{13}|\d{16}|\d{19})(?:\.(\d+))?$/.exec(cell) ?? [];
   return whole ? BigInt((whole + fraction).padEnd(16, "0").slice(0, 16)) : undefined;
 }

@@ -19,6 +19,7 @@ describe("time cells", () => {
 
   test.each([
     ["03/04/2026", "year first"],
+    ["2026030109", "year first"],
     ["46082.5", "year first"],
     ["2026-02-30 00:00", "not a real date"],
     ["2026-03-29 02:30", "clocks change"],

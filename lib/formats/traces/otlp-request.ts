@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseJson } from "../json";
-import { parseWith, type Parsed } from "../problems";
+import { parseWith, quote, refuse, type Parsed } from "../problems";
 import { OtlpSpan, SpanOrigin } from "./otlp-span";
 
 export interface SentSpan {
@@ -34,6 +34,10 @@ export function parseOtlpJson(text: string, maxDepth: number): Parsed<unknown> {
 export function readOtlpRequest(value: unknown): Parsed<Parsed<SentSpan>[]> {
   const request = parseWith(Request, value);
   if (!request.ok) return request;
+  // OTLP ignores unknown members, but a body with nothing else is another format, and would vanish.
+  const [unknown] = request.value.resourceSpans === undefined ? Object.keys(value as object) : [];
+  if (unknown !== undefined)
+    return refuse("resourceSpans", `is required; the body has ${quote(unknown)} instead`);
 
   const spans = (request.value.resourceSpans ?? []).flatMap(
     ({ resource, schemaUrl, scopeSpans }, resourceIndex) =>

@@ -7,7 +7,18 @@ export interface Unwrapped {
   envelope?: { content: JsonObject; signature: unknown };
   /** An attestation id with no signature, as old nodes gave. */
   hasLegacyStamp: boolean;
+  /** Ways in which the wrapping contradicts the record, so that two readers could see different things. */
+  contradictions: string[];
+  /** Members of the wrapping that are no part of any known shape, and that nothing protects. */
+  strays: string[];
 }
+
+/** What a package, a node's reply or the vendor's evidence pack puts beside the record. */
+const WRAPPING = new Set(
+  `bundle cer response receipt signature signatureB64Url receiptSignature verificationEnvelope
+   verificationEnvelopeSignature attestation attestationId attestorKeyId kid ok bundleType certificateHash
+   nodeRuntimeHash protocolVersion issuedAt verificationUrl visibility`.split(/\s+/),
+);
 
 function member(holder: unknown, name: string): JsonObject | undefined {
   const value = isObject(holder) ? holder[name] : undefined;
@@ -30,6 +41,20 @@ export function unwrap(file: JsonObject): Unwrapped {
     ])
     .filter((holder) => holder !== undefined);
 
+  const wrappers = [...new Set([file, wrapper])].filter((holder) => holder !== bundle);
+  const candidates = (holder: JsonObject): string[] =>
+    ["snapshot", "cer", "bundle"].filter((name) => member(holder, name));
+  const contradictions = [
+    ...[...new Set([file, wrapper, bundle])]
+      .filter((holder) => candidates(holder).length > 1)
+      .map((holder) => `It holds more than one record, under ${candidates(holder).join(" and ")}.`),
+    ...wrappers
+      .filter(
+        ({ certificateHash }) => certificateHash !== undefined && certificateHash !== bundle.certificateHash,
+      )
+      .map(() => "The certificateHash beside the record differs from the one inside it."),
+  ];
+
   const signed = holders.find(({ receipt }) => receipt != null);
   const enveloped = holders.find(({ verificationEnvelope }) => isObject(verificationEnvelope));
   return {
@@ -43,6 +68,8 @@ export function unwrap(file: JsonObject): Unwrapped {
       content: enveloped.verificationEnvelope as JsonObject,
       signature: enveloped.verificationEnvelopeSignature,
     },
+    contradictions,
+    strays: wrappers.flatMap(Object.keys).filter((name) => !WRAPPING.has(name)),
     hasLegacyStamp: holders.some(({ attestationId }) => attestationId !== undefined),
   };
 }

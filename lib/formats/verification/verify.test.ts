@@ -58,6 +58,18 @@ test("a genuine package tucked inside a forged record does not stand in for it",
   expect(verify(forged).verdict).toBe("failed");
 });
 
+test("a genuine copy beside a forged record does not vouch for it", () => {
+  const genuine = signed();
+  const forged = { ...genuine.cer, snapshot: { ...genuine.cer.snapshot, output: "Forged." } };
+  expect(verify({ ...genuine, cer: forged, bundle: genuine.cer }).verdict).toBe("failed");
+  expect(verify({ ...genuine.cer, ...genuine, cer: forged }).verdict).toBe("failed");
+  expect(verify({ ...genuine, certificateHash: "sha256:other" }).verdict).toBe("failed");
+  expect(verify({ ...genuine, output: "Forged." })).toMatchObject({
+    verdict: "verified",
+    unprotected: ["output"],
+  });
+});
+
 test("only hashed members are handed on for display", () => {
   const bundle = { ...sealed({}, { signals: [{ type: "a" }], meta: { by: "x" } }), approvedBy: "anyone" };
   bundle.context.note = "added";

@@ -1,6 +1,6 @@
 import { unprotectedMembers } from "../cer/coverage";
 import type { KeyDocument } from "../cer/key-document";
-import { isObject, parseJson, type JsonObject } from "../json";
+import { DEFAULT_JSON_DEPTH, isObject, parseJson, type JsonObject } from "../json";
 import { findAmbiguities } from "../json-ambiguities";
 import { describeProblem, kindOf, quote, type Parsed, type Problem } from "../problems";
 import { decodeText } from "../text";
@@ -12,8 +12,12 @@ import { unwrap } from "./unwrap";
 export interface VerifyOptions {
   /** The nodes whose signatures count. */
   trusted?: KeyDocument[];
+  /** Of the record itself. */
   maxDepth?: number;
 }
+
+/** As in `{bundle: {cer: …}}`. */
+export const WRAPPING_DEPTH = 2;
 
 /** A verdict with the record that it is about, for those who go on to show or store it. */
 export interface Examination {
@@ -48,11 +52,13 @@ function unreadable(problems: Problem[]): Examination {
   return { verification };
 }
 
-function checkReading(duplicateKeys: string[]): CheckResult {
-  if (duplicateKeys.length === 0) return reading.pass("No member is written twice.");
-  return reading.fail(
-    `The text has ${duplicateKeys.map(quote).join(", ")} twice, so a reader and a verifier can see different values.`,
-  );
+function checkReading(duplicateKeys: string[], contradictions: string[]): CheckResult {
+  const twice =
+    duplicateKeys.length > 0 ? [`The text has ${duplicateKeys.map(quote).join(", ")} twice.`] : [];
+  const faults = [...twice, ...contradictions];
+  return faults.length === 0
+    ? reading.pass("It holds one record, and no member is written twice.")
+    : reading.fail(`${faults.join(" ")} A reader and a verifier could see different values.`);
 }
 
 function judge(checks: CheckResult[], { unsupported, hidden }: Integrity): [Verdict, string] {
@@ -79,13 +85,13 @@ function judge(checks: CheckResult[], { unsupported, hidden }: Integrity): [Verd
 /** Takes text or a file's bytes, not a parsed value, because some edits show only in the text. */
 export function examineRecord(
   source: string | Uint8Array,
-  { trusted = [], maxDepth }: VerifyOptions = {},
+  { trusted = [], maxDepth = DEFAULT_JSON_DEPTH }: VerifyOptions = {},
 ): Examination {
   const decoded: Parsed<string> =
     typeof source === "string" ? { ok: true, value: source } : decodeText(source);
   if (!decoded.ok) return unreadable(decoded.problems);
   const text = decoded.value;
-  const parsed = parseJson(text, maxDepth);
+  const parsed = parseJson(text, maxDepth + WRAPPING_DEPTH);
   if (!parsed.ok) return unreadable(parsed.problems);
   if (!isObject(parsed.value)) {
     return unreadable([
@@ -101,7 +107,7 @@ export function examineRecord(
   const signatures = coverage ? checkSignatures(record, trusted) : [];
   const checks = integrity.unsupported
     ? []
-    : [checkReading(duplicateKeys), ...integrity.checks, ...signatures];
+    : [checkReading(duplicateKeys, record.contradictions), ...integrity.checks, ...signatures];
   const [verdict, summary] = judge(checks, integrity);
   const signatureCode = signatures.find(({ status }) => status === "fail")?.code;
 
@@ -113,7 +119,7 @@ export function examineRecord(
       ok: plain.ok && !signatureCode,
       code: (plain.ok && signatureCode) || plain.code,
       checks: checks.map(({ id, title, status, detail }) => ({ id, title, status, detail })),
-      unprotected: coverage ? unprotectedMembers(bundle, coverage.projection) : [],
+      unprotected: coverage ? [...unprotectedMembers(bundle, coverage.projection), ...record.strays] : [],
       hidden,
       warnings: roundedNumbers.map(
         (path) =>

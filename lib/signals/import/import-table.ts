@@ -25,6 +25,18 @@ function readRow(row: TableRow, layout: TableLayout, options: ImportOptions): Pa
   if (timeCell === undefined || valueCell === undefined || overflows) {
     return refuse("", `The header has ${layout.columnCount} columns, but this row has ${row.cells.length}.`);
   }
+  // A stray quotation mark joins the rows after it into one cell.
+  const swallowed = row.cells
+    .flatMap((cell) => cell.split("\n").slice(1))
+    .filter(
+      (line) => readTimeCell(line.split(layout.delimiter)[layout.time.position]?.trim() ?? "", "UTC", "").ok,
+    );
+  if (swallowed.length > 0) {
+    return refuse(
+      "",
+      `A quotation mark joins this row and the ${swallowed.length} before it into one; none of them was imported.`,
+    );
+  }
   const time = readTimeCell(timeCell, options.zone, layout.time.name);
   if (!time.ok) return time;
   const reading = readValueCell(valueCell, options.decimal, layout.value.name);

@@ -11,7 +11,9 @@ export default async function ProjectLayout({
   children,
 }: LayoutProps<"/projects/[project]">): Promise<ReactNode> {
   const context = await loadProject(params);
-  const [{ user }, memberships] = await load(Promise.all([userContext(), currentMemberships()]));
+  const [user, memberships] = await load(
+    Promise.all([userContext().then(({ user }) => user), currentMemberships()]),
+  );
   const { slug, name, isSample } = context.project;
   return (
     <AppShell
