@@ -1,0 +1,49 @@
+import { clsx } from "clsx";
+import type { ReactNode } from "react";
+import { asText, asWords } from "@/components/format";
+import type { Message, MessagePart } from "@/lib/formats/conversation";
+
+function Aside({ title, value }: { title: string; value: unknown }): ReactNode {
+  return (
+    <div className="rounded-md border bg-surface px-2.5 py-1.5 text-xs">
+      <p className="font-medium text-muted">{title}</p>
+      <pre className="whitespace-pre-wrap">{asText(value)}</pre>
+    </div>
+  );
+}
+
+function Part({ part }: { part: MessagePart }): ReactNode {
+  switch (part.type) {
+    case "text":
+      return <p className="leading-6 whitespace-pre-wrap">{part.text}</p>;
+    case "reasoning":
+      return <p className="leading-6 whitespace-pre-wrap text-muted italic">{part.text}</p>;
+    case "toolCall":
+      return <Aside title={`Calls ${part.name}`} value={part.arguments} />;
+    case "toolResult":
+      return <Aside title="Tool result" value={part.result} />;
+    case "other":
+      return <Aside title="Other content" value={part.value} />;
+  }
+}
+
+export function Conversation({ messages }: { messages: Message[] }): ReactNode {
+  return (
+    <ol aria-label="Conversation" className="space-y-2 wrap-anywhere">
+      {messages.map(({ role, parts }, position) => (
+        <li
+          key={position}
+          className={clsx(
+            "space-y-1.5 rounded-lg px-3 py-2",
+            role === "assistant" ? "bg-accent-soft" : "bg-sunken",
+          )}
+        >
+          <p className="text-xs font-medium text-muted">{asWords(role)}</p>
+          {parts.map((part, partPosition) => (
+            <Part key={partPosition} part={part} />
+          ))}
+        </li>
+      ))}
+    </ol>
+  );
+}
