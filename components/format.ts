@@ -1,3 +1,5 @@
+import { isObject } from "@/lib/formats/json";
+
 // One locale on the server and in the browser, so that what is rendered twice comes out the same.
 const whole = new Intl.NumberFormat("en-US");
 const measured = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
@@ -46,5 +48,15 @@ export function asWords(name: string): string {
 
 /** Text as it is, anything else as indented JSON. */
 export function asText(value: unknown): string {
-  return typeof value === "string" ? value : (JSON.stringify(value, null, 2) ?? "");
+  return typeof value === "string" ? value.toWellFormed() : (JSON.stringify(value, null, 2) ?? "");
+}
+
+/** HTML cannot carry half a surrogate pair, so the browser's render would differ from the server's. */
+export function wellFormed(value: unknown): unknown {
+  if (typeof value === "string") return value.toWellFormed();
+  if (Array.isArray(value)) return value.map(wellFormed);
+  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => [key.toWellFormed(), wellFormed(member)]),
+  );
 }

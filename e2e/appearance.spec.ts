@@ -17,6 +17,9 @@ for (const { name, ...screen } of SCREENS) {
       const [{ certificateHash }] = await api.all(`/api/v1/records?traceId=${traceId}`);
       const [{ streamId }] = await api.all("/api/v1/streams");
       const share = (await api.post("/api/v1/shares", { traceId })).body;
+      const published = (
+        await api.post(`/api/v1/records/${certificateHash}/publication`, { mode: "redacted" })
+      ).body;
       const inProject = [
         ...[
           "",
@@ -27,13 +30,19 @@ for (const { name, ...screen } of SCREENS) {
           "/streams",
           "/traces",
         ],
-        ...["/records", "/records/new", "/settings", "/traces/none"],
+        ...["/records", "/records/new", "/records/log", "/settings", "/traces/none"],
         `/streams/${streamId}`,
         `/traces/${traceId}?span=${spanId}`,
         `/records/${certificateHash}`,
       ];
 
-      for (const path of [...inProject.map((path) => home + path), "/new-project", "/verify", share.url]) {
+      for (const path of [
+        ...inProject.map((path) => home + path),
+        "/new-project",
+        "/verify",
+        share.url,
+        published.url,
+      ]) {
         await page.goto(path, { waitUntil: "networkidle" });
         const { violations } = await new AxeBuilder({ page }).analyze();
         const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");

@@ -97,8 +97,9 @@ test("a new user goes from the set-up link to a verified record and a shared tra
       /approval.*review-queue.*ticket 4711/,
     );
     await expect(figure(page, "Temperature")).toHaveText("Not reported");
+    await press("Download");
     const download = page.waitForEvent("download");
-    await page.getByRole("link", { name: "Download package" }).click();
+    await page.getByRole("menuitem", { name: /^Package/ }).click();
 
     const bundle = sealed({ input: "Sent through the API" }, { signals: [{ type: "deploy", source: "ci" }] });
     expect((await api.post("/api/attest", bundle)).status).toBe(200);

@@ -1,12 +1,12 @@
 // How a page answers an operation's refusal.
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
+import { wellFormed } from "@/components/format";
 import { paths } from "@/components/paths";
 import { authorise, type Permission } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 import { pageContext, PAGE_URL_HEADER } from "@/lib/core/page-context";
-import { isObject } from "@/lib/formats/json";
 import { projectContext } from "./context";
 
 async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
@@ -16,19 +16,9 @@ async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
     const error = toAppError(thrown, pageContext().log);
     if (error.code === "UNAUTHORIZED") redirect(paths.signIn((await headers()).get(PAGE_URL_HEADER) ?? "/"));
     // A page that may not be seen, or whose URL makes no sense, is a page that does not exist.
-    if (["NOT_FOUND", "FORBIDDEN", "INVALID_REQUEST"].includes(error.code)) notFound();
+    if (["NOT_FOUND", "FORBIDDEN", "INVALID_REQUEST", "INVALID_HASH_FORMAT"].includes(error.code)) notFound();
     throw error;
   }
-}
-
-/** HTML cannot carry half a surrogate pair, so the browser's render would differ from the server's. */
-function wellFormed(value: unknown): unknown {
-  if (typeof value === "string") return value.toWellFormed();
-  if (Array.isArray(value)) return value.map(wellFormed);
-  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, member]) => [key.toWellFormed(), wellFormed(member)]),
-  );
 }
 
 /** What an operation read, fit to be shown. */

@@ -12,6 +12,7 @@ import { paths } from "@/components/paths";
 import { Card } from "@/components/ui/card";
 import { CertifyForm } from "@/lib/records/schemas";
 import { ContextSignalFields } from "./context-signal-fields";
+import { StoredSignalFields } from "./stored-signal-fields";
 
 export function CertifyExecution({
   project,
@@ -35,6 +36,7 @@ export function CertifyExecution({
       output: "",
       parameters: { temperature: "", maxTokens: "", topP: "", seed: "" },
       traceId: "",
+      storedSignals: [],
       signals: [],
     },
     action,
@@ -64,6 +66,7 @@ export function CertifyExecution({
           />
         </FieldGrid>
       </Card>
+      <StoredSignalFields project={project} />
       <ContextSignalFields />
       <Card title="Details" description="What you leave empty is recorded as not reported." padded>
         <FieldGrid>

@@ -14,8 +14,8 @@ export function ContextSignalFields(): ReactNode {
   const { fields, append, remove } = useFieldArray({ name: "signals" });
   return (
     <Card
-      title="Context signals"
-      description="What was known or approved at the time. They are sealed in, in this order."
+      title="Other context"
+      description="Anything else that was known or approved. It is sealed after the stored signals, in this order."
     >
       {fields.map(({ id }, index) => (
         <div key={id} role="group" aria-label={`Signal ${index + 1}`} className="border-b p-4">

@@ -5,18 +5,18 @@ import { Facts, type Fact } from "@/components/ui/facts";
 import { Identifier } from "@/components/ui/identifier";
 import { Time } from "@/components/ui/time";
 import { isUnreported, snapshotOf } from "@/lib/formats/cer/bundle";
-import { isObject } from "@/lib/formats/json";
+import { isObject, type JsonObject } from "@/lib/formats/json";
 import type { Verification } from "@/lib/formats/verification/result";
-import type { ExaminedRecord } from "@/lib/formats/verification/verify";
 
 export function RecordFacts({
-  record,
+  hashed,
   verification,
 }: {
-  record: ExaminedRecord;
+  hashed: JsonObject;
   verification: Verification;
 }): ReactNode {
-  const snapshot = snapshotOf(record.hashed);
+  const { signer, certificateHash } = verification;
+  const snapshot = snapshotOf(hashed);
   const parameters = isObject(snapshot.parameters) ? snapshot.parameters : {};
   const shown = (path: string, value: unknown): ReactNode => {
     if (isUnreported(snapshot, path)) return <span className="text-muted">Not reported</span>;
@@ -27,15 +27,21 @@ export function RecordFacts({
     label,
     shown(`parameters.${name}`, parameters[name]),
   ];
-  // Until its signature is checked, a receipt is only a claim.
-  const receipt = verification.verdict === "verified" ? record.receipt : undefined;
+  const identifier = (label: string, value: unknown): Fact => [
+    label,
+    typeof value === "string" && <Identifier value={asText(value)} label={label.toLowerCase()} />,
+  ];
+  const time = (label: string, value: unknown): Fact => [
+    label,
+    typeof value === "string" && <Time value={asText(value)} />,
+  ];
 
   return (
     <Card title="Details" padded>
       <Facts
         facts={[
           member("Execution", "executionId"),
-          ["Ran at", typeof snapshot.timestamp === "string" && <Time value={snapshot.timestamp} />],
+          time("Ran at", snapshot.timestamp),
           member("Provider", "provider"),
           member("Model", "model"),
           member("Model version", "modelVersion"),
@@ -44,18 +50,19 @@ export function RecordFacts({
           parameter("Top P", "topP"),
           parameter("Seed", "seed"),
           member("App", "appId"),
+          member("Run", "runId"),
+          member("Step", "stepIndex"),
+          identifier("Trace", snapshot.traceId),
+          identifier("Hash", certificateHash),
           [
-            "Trace",
-            typeof snapshot.traceId === "string" && <Identifier value={snapshot.traceId} label="trace id" />,
-          ],
-          [
-            "Hash",
-            verification.certificateHash && (
-              <Identifier value={verification.certificateHash} label="certificate hash" />
+            "Signed by",
+            signer ? (
+              `${signer.name}, key ${signer.keyId}`
+            ) : (
+              <span className="text-muted">No trusted signer</span>
             ),
           ],
-          ["Signed by", receipt && asText(receipt.nodeId)],
-          ["Signed at", receipt?.attestedAt !== undefined && <Time value={asText(receipt.attestedAt)} />],
+          time("Signed at", signer?.signedAt),
         ]}
       />
     </Card>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { formatCount } from "@/components/format";
 import { paths } from "@/components/paths";
+import { Badge } from "@/components/ui/badge";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { RecordSummary } from "@/lib/records/schemas";
@@ -22,6 +23,12 @@ export function RecordTable({ project, records }: { project: string; records: Re
               subtitle={executionId}
             />
           ),
+        },
+        {
+          title: "Visibility",
+          from: "wide",
+          cell: ({ published }) =>
+            published ? <Badge tone="accent">Published</Badge> : <span className="text-muted">Private</span>,
         },
         { title: "Model", from: "narrow", cell: ({ model }) => <Clipped>{model}</Clipped> },
         {

@@ -11,7 +11,7 @@ export function PublicShell({ children }: { children: ReactNode }): ReactNode {
       <header className="border-b bg-surface">
         <div className="mx-auto flex h-14 max-w-360 items-center justify-between px-4 sm:px-8">
           <Logo />
-          <nav aria-label="Site" className="flex items-center">
+          <nav aria-label="Site" className="flex items-center print:hidden">
             <ButtonLink href={paths.verify} variant="quiet">
               Verify
             </ButtonLink>

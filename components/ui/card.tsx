@@ -15,7 +15,7 @@ interface CardProps {
 
 export function Card({ title, description, actions, padded, className, children }: CardProps): ReactNode {
   return (
-    <section className={clsx(CARD, "overflow-hidden", className)}>
+    <section className={clsx(CARD, "break-inside-avoid overflow-hidden", className)}>
       {title && (
         <header className="flex min-h-12 flex-wrap items-center justify-between gap-x-4 gap-y-2 border-b px-4 py-2.5">
           <div className="min-w-0 flex-1 basis-40">

@@ -31,7 +31,7 @@ export function CopyButton({ text, label }: { text: string; label: string }): Re
   }, [outcome]);
 
   return (
-    <span className="relative inline-flex">
+    <span className="relative inline-flex print:hidden">
       <Button
         variant="quiet"
         size="small"

@@ -36,3 +36,7 @@ export function Dialog({ trigger, title, description, children }: DialogProps): 
     </Radix.Root>
   );
 }
+
+export function DialogClose({ children }: { children: ReactNode }): ReactNode {
+  return <Radix.Close asChild>{children}</Radix.Close>;
+}

@@ -1,6 +1,7 @@
 import { clsx } from "clsx";
 import { ShieldCheck, ShieldEllipsis, ShieldQuestionMark, ShieldX, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
 import { TONES, type Tone } from "@/components/ui/tone";
 import type { Verdict, Verification } from "@/lib/formats/verification/result";
 
@@ -40,6 +41,10 @@ export const VERDICTS: Record<
   },
 };
 
+export function VerdictBadge({ verdict }: { verdict: Verdict }): ReactNode {
+  return <Badge tone={VERDICTS[verdict].tone}>{VERDICTS[verdict].title}</Badge>;
+}
+
 export function VerdictBanner({ verification }: { verification: Verification }): ReactNode {
   const { title, tone, icon: Icon, advice } = VERDICTS[verification.verdict];
   return (
@@ -51,7 +56,9 @@ export function VerdictBanner({ verification }: { verification: Verification }):
       <div className="min-w-0 wrap-anywhere">
         <h2 className="text-lg font-semibold tracking-tight">{title}</h2>
         <p className="text-ink">{verification.summary}</p>
-        {verification.bundleType && <p className="mt-1 text-muted">{advice}</p>}
+        {(verification.kind === "record" || verification.kind === "project") && (
+          <p className="mt-1 text-muted">{advice}</p>
+        )}
       </div>
     </section>
   );

@@ -1,109 +1,158 @@
 "use client";
 
-import { clsx } from "clsx";
+import { GitCompareArrows, Printer } from "lucide-react";
 import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
-import { CONTROL } from "@/components/forms/field";
-import { RecordContent } from "@/components/records/record-content";
-import { RecordFacts } from "@/components/records/record-facts";
-import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { DropZone } from "@/components/ui/drop-zone";
 import { Facts } from "@/components/ui/facts";
 import { Notice } from "@/components/ui/notice";
+import { Time } from "@/components/ui/time";
 import { useHydrated } from "@/components/ui/use-hydrated";
+import { snapshotOf } from "@/lib/formats/cer/bundle";
 import type { KeyDocument } from "@/lib/formats/cer/key-document";
-import { formatBytes } from "@/lib/formats/text";
-import { examineRecord, type Examination } from "@/lib/formats/verification/verify";
-import { CheckList } from "./check-list";
+import { examineFile, type FileExamination } from "@/lib/formats/verification/examine-file";
+import { Verdict, type Examination } from "@/lib/formats/verification/result";
+import { Comparison } from "./comparison";
+import { FileReport } from "./file-report";
+import { HashLookup } from "./hash-lookup";
+import { makeSamples } from "./samples";
+import { contentOf, NO_SOURCE, SourceInput, type Source } from "./source-input";
 import { TrustedKeys } from "./trusted-keys";
-import { VerdictBanner, VERDICTS } from "./verdict-banner";
+import { VerdictBadge, VERDICTS } from "./verdict-banner";
 
-/** Far beyond any record, and still within what a tab can hold. */
-const LARGEST_FILE = 128 * 1024 * 1024;
-
-type Source = { text: string; file?: never } | { file: File; bytes?: Uint8Array; refusal?: string };
-
-async function readFile(file: File): Promise<Source> {
-  if (file.size > LARGEST_FILE)
-    return { file, refusal: `The file is over ${formatBytes(LARGEST_FILE)}, too large for a record.` };
-  return file.arrayBuffer().then(
-    (buffer) => ({ file, bytes: new Uint8Array(buffer) }),
-    () => ({ file, refusal: "The file could not be read. Is it a folder?" }),
-  );
+interface Inputs {
+  source: Source;
+  /** Another version to compare with. Absent until the reader asks for it. */
+  other?: Source;
+  /** Trusted only while a sample is on show. */
+  sampleKeys?: KeyDocument;
 }
 
-function Findings({ verification, record }: Examination): ReactNode {
-  if (!verification.bundleType) return null;
-  return (
-    <div className="mt-5 space-y-5">
-      <CheckList verification={verification} />
-      {/* A failed record's content is not evidence of anything, so it is not laid out as if it were. */}
-      {record && verification.verdict !== "failed" && (
-        <>
-          <RecordContent hashed={record.hashed} />
-          <RecordFacts record={record} verification={verification} />
-        </>
-      )}
-    </div>
-  );
+/** Carries the name and the time that a printed report needs. */
+function useExamination(
+  given: Source | undefined,
+  trusted: KeyDocument[],
+): (FileExamination & { name: string; at: string }) | undefined {
+  const source = useDeferredValue(given);
+  return useMemo(() => {
+    const content = source && contentOf(source);
+    if (content === undefined) return undefined;
+    return {
+      ...examineFile(content, { trusted }),
+      name: source?.file?.name ?? "Pasted text",
+      at: new Date().toISOString(),
+    };
+  }, [source, trusted]);
 }
 
-function VerdictLegend(): ReactNode {
-  return (
-    <Card title="What the verdicts mean" padded>
-      <Facts
-        facts={Object.values(VERDICTS).map(({ title, tone, meaning }) => [
-          <Badge key={title} tone={tone}>
-            {title}
-          </Badge>,
-          meaning,
-        ])}
-      />
-    </Card>
-  );
+/** A file of exactly two versions of one execution asks to be compared. */
+function pairWithin({ items }: FileExamination): Examination | undefined {
+  const [first, second] = items.map(({ record }) => snapshotOf(record?.whole ?? {}).executionId);
+  return items.length === 2 && first !== undefined && first === second ? items[1] : undefined;
 }
 
 export function Verifier({ serverKeys }: { serverKeys: KeyDocument }): ReactNode {
-  const [source, setSource] = useState<Source>({ text: "" });
+  const [inputs, setInputs] = useState<Inputs>({ source: NO_SOURCE });
+  const { source, other, sampleKeys } = inputs;
   const [added, setAdded] = useState<KeyDocument[]>([]);
-  const content = useDeferredValue(source.file ? source.bytes : source.text.trim());
-  const examination = useMemo(
-    () => (content ? examineRecord(content, { trusted: [serverKeys, ...added] }) : undefined),
-    [content, serverKeys, added],
+  const trusted = useMemo(
+    () => [serverKeys, ...added, ...(sampleKeys ? [sampleKeys] : [])],
+    [serverKeys, added, sampleKeys],
   );
+  const file = useExamination(source, trusted);
+  const otherFile = useExamination(other, trusted);
+  const [first, second] = [file?.items[0], otherFile?.items[0] ?? (file && pairWithin(file))];
+
+  const show = (next: Source): void => setInputs({ source: next, other: sampleKeys ? undefined : other });
+  function showSample(isTampered: boolean): void {
+    const { good, tampered, keys } = makeSamples();
+    setInputs(
+      isTampered
+        ? { source: { text: tampered }, other: { text: good }, sampleKeys: keys }
+        : { source: { text: good }, sampleKeys: keys },
+    );
+  }
 
   return (
     <>
-      <Card className="mb-5">
-        <fieldset disabled={!useHydrated()} className="min-w-0">
-          <div className="grid gap-4 p-4 sm:grid-cols-2">
-            <DropZone
-              aria-label="Record file"
-              prompt="A record or a package, as JSON"
-              file={source.file}
-              onFile={(file) => void readFile(file).then(setSource)}
-            />
-            <textarea
-              aria-label="Record text"
-              placeholder="…or paste the record here"
-              spellCheck={false}
-              value={source.file ? "" : source.text}
-              onChange={({ target }) => setSource({ text: target.value })}
-              className={clsx(CONTROL, "min-h-28 py-2 font-mono sm:text-xs/5")}
-            />
-          </div>
+      <fieldset disabled={!useHydrated()} className="mb-5 min-w-0 space-y-3 print:hidden">
+        <Card>
+          <SourceInput
+            label="Record"
+            prompt="A record, package, project bundle, envelope or log proof; or many, as JSON Lines"
+            source={source}
+            onChange={show}
+          />
+          <HashLookup onFound={(text) => show({ text })} />
           <TrustedKeys serverKeys={serverKeys} added={added} onChange={setAdded} />
-        </fieldset>
-      </Card>
-      <div role="status">
-        {source.file && source.refusal && (
-          <Notice tone="bad" className="mb-5">
-            {source.refusal}
-          </Notice>
+        </Card>
+        {other && (
+          <Card title="Second version">
+            <SourceInput
+              label="Second version"
+              prompt="Another copy of the same record"
+              source={other}
+              onChange={(next) => setInputs({ ...inputs, other: next })}
+            />
+          </Card>
         )}
-        {examination && <VerdictBanner verification={examination.verification} />}
-      </div>
-      {examination ? <Findings {...examination} /> : <VerdictLegend />}
+        <div className="flex flex-wrap items-center gap-2">
+          <span className="text-muted">Try</span>
+          <Button size="small" onClick={() => showSample(false)}>
+            A good sample
+          </Button>
+          <Button size="small" className="mr-auto" onClick={() => showSample(true)}>
+            A tampered sample
+          </Button>
+          {file && (
+            <>
+              <Button
+                size="small"
+                icon={GitCompareArrows}
+                onClick={() => setInputs({ ...inputs, other: other ? undefined : NO_SOURCE })}
+              >
+                {other ? "Stop comparing" : "Compare with another version"}
+              </Button>
+              <Button size="small" icon={Printer} onClick={() => window.print()}>
+                Print
+              </Button>
+            </>
+          )}
+        </div>
+      </fieldset>
+
+      <p role="status" className="sr-only">
+        {file?.items
+          .map(({ verification }) => VERDICTS[verification.verdict].title)
+          .slice(0, 20)
+          .join(", ")}
+      </p>
+      {sampleKeys && (
+        <Notice tone="neutral" className="mb-5">
+          This is a made-up sample, signed in your browser with a throwaway key that is trusted only while it
+          is shown.
+        </Notice>
+      )}
+      {file ? (
+        <>
+          <p className="mb-4 hidden text-muted print:block">
+            {file.name}, checked <Time value={file.at} />, trusting{" "}
+            {trusted.map(({ nodeId }) => nodeId).join(", ")}.
+          </p>
+          <FileReport file={file}>
+            {first && second && <Comparison first={first} second={second} />}
+          </FileReport>
+        </>
+      ) : (
+        <Card title="What the verdicts mean" padded>
+          <Facts
+            facts={Verdict.options.map((verdict) => [
+              <VerdictBadge key={verdict} verdict={verdict} />,
+              VERDICTS[verdict].meaning,
+            ])}
+          />
+        </Card>
+      )}
     </>
   );
 }

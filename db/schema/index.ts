@@ -1,5 +1,6 @@
 export * from "./access";
 export * from "./auth";
+export * from "./log";
 export * from "./projects";
 export * from "./records";
 export * from "./signals";

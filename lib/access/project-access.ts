@@ -61,3 +61,8 @@ export async function accessAsOperator({ db }: StoreContext, slug: string): Prom
   });
   return { actor: OPERATOR, project };
 }
+
+export async function listProjectsAsOperator({ db }: StoreContext): Promise<ProjectAccess[]> {
+  const all = await db.select(projectColumns).from(projects).orderBy(projects.id);
+  return all.map((project) => ({ actor: OPERATOR, project }));
+}

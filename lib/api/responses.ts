@@ -6,6 +6,7 @@ import { isWhollyRejected, type Report } from "@/lib/formats/report";
 export const STATUS: Record<ErrorCode, number> = {
   INVALID_REQUEST: 400,
   INVALID_BUNDLE: 400,
+  INVALID_HASH_FORMAT: 400,
   UNAUTHORIZED: 401,
   FORBIDDEN: 403,
   NOT_FOUND: 404,
@@ -15,6 +16,7 @@ export const STATUS: Record<ErrorCode, number> = {
   UNSUPPORTED_MEDIA_TYPE: 415,
   RATE_LIMITED: 429,
   INTERNAL_ERROR: 500,
+  LOG_BROKEN: 500,
   SERVICE_UNAVAILABLE: 503,
 };
 

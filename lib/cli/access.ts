@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { z } from "zod";
-import { closeDatabase, openDatabase } from "@/db/client";
 import { createKey } from "@/lib/access/create-key";
 import { createUser } from "@/lib/access/create-user";
 import { accessAsOperator } from "@/lib/access/project-access";
@@ -10,7 +9,7 @@ import type { ProjectAccess, StoreContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import type { Installation } from "@/lib/server/installation";
 import { readStoreSettings } from "@/lib/server/settings";
-import { openStore } from "@/lib/server/store";
+import { withStore } from "./with-store";
 
 interface ProjectFlags {
   project: string;
@@ -18,7 +17,6 @@ interface ProjectFlags {
   dataDir?: string;
 }
 
-/** Works on the store directly, whether or not a server is running on it. */
 async function asOperator(
   flags: ProjectFlags,
   { root }: Installation,
@@ -29,14 +27,9 @@ async function asOperator(
   // A mistyped --data-dir would otherwise give a key to a store that no server uses.
   if (!settings.databaseUrl && !existsSync(settings.dataDir))
     console.error(`Creating a new store in ${settings.dataDir}`);
-  const store = await openStore(settings, root);
-  const db = openDatabase(store.url, 1);
-  try {
-    await work({ db, ...(await accessAsOperator({ db }, flags.project)) });
-  } finally {
-    await closeDatabase(db);
-    await store.release();
-  }
+  await withStore(settings, root, async (store) =>
+    work({ ...store, ...(await accessAsOperator(store, flags.project)) }),
+  );
 }
 
 export async function keyCreate(flags: ProjectFlags, installation: Installation): Promise<void> {

@@ -54,10 +54,55 @@ function defineCommands(installation: Installation): Command {
   program
     .command("verify")
     .description("check records offline")
-    .argument("<file...>", "a record or package; - for standard input")
+    .argument(
+      "<file...>",
+      "records, packages, project bundles, envelopes or log proofs; - for standard input",
+    )
     .option("--keys <file>", "public keys to trust; with it, only a verified record passes")
     .option("--json", "print one JSON result a line")
+    .option("--max-age <seconds>", "fail an envelope that is older")
+    .option("--creator <name>", "fail an envelope that names another creator")
     .action(async (files, flags) => (await import("./verify")).verify(files, flags));
+
+  program
+    .command("audit")
+    .description("verify every stored record against the log, and name any that was edited or deleted")
+    .option("--project <slug>", "only this project")
+    .option("--json", "print one JSON report a line")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./audit")).audit(flags, installation));
+
+  program
+    .command("witness")
+    .description("remember a log's checkpoint, and fail if its history is later rewritten")
+    .requiredOption("--state <file>", "where the last checkpoint is kept")
+    .option("--url <address>", "the server (default: ATTESTARY_URL); the key comes from ATTESTARY_API_KEY")
+    .option("--keys <file>", "public keys to trust from now on (default: those seen on the first run)")
+    .action(async (flags) => (await import("./witness")).witness(flags));
+
+  program
+    .command("log")
+    .description("manage a project's log")
+    .command("adopt")
+    .description("after the signing keys were lost, sign the log as it stands with the present ones")
+    .requiredOption("--project <slug>")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./audit")).logAdopt(flags, installation));
+
+  const signingKey = program
+    .command("signing-key")
+    .description("manage the keys that sign receipts and checkpoints");
+  const subcommand = (name: string, description: string): Command =>
+    signingKey.command(name).description(description).addOption(dataDir());
+  subcommand("list", "show every key and its state").action(async (flags) =>
+    (await import("./signing-key")).list(flags),
+  );
+  subcommand("rotate", "sign with a new key; earlier receipts stay valid").action(async (flags) =>
+    (await import("./signing-key")).rotate(flags),
+  );
+  subcommand("revoke", "disown a key that may have leaked; its receipts then fail")
+    .argument("<kid>")
+    .action(async (kid, flags) => (await import("./signing-key")).revoke(kid, flags));
 
   return program;
 }
@@ -70,7 +115,10 @@ export async function main(argv: string[], installation: Installation): Promise<
       process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.misuse;
     } else if (error instanceof UsageError || error instanceof StartupError || isAppError(error)) {
       console.error(error.message);
-      process.exitCode = error instanceof StartupError ? EXIT.failure : EXIT.misuse;
+      process.exitCode =
+        error instanceof UsageError || (isAppError(error) && error.code === "INVALID_REQUEST")
+          ? EXIT.misuse
+          : EXIT.failure;
     } else {
       throw error;
     }

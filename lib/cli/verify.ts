@@ -1,49 +1,53 @@
-import { readFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
-import { readKeyDocuments, type KeyDocument } from "@/lib/formats/cer/key-document";
-import { describeProblem } from "@/lib/formats/problems";
-import type { Verification } from "@/lib/formats/verification/result";
-import { verifyRecord } from "@/lib/formats/verification/verify";
-import { messageOf } from "@/lib/server/startup-error";
+import { examineFile } from "@/lib/formats/verification/examine-file";
+import type { Check, Verification } from "@/lib/formats/verification/result";
+import { toAiefResult, toDetailedResult } from "@/lib/formats/verification/upstream-results";
 import { EXIT, UsageError } from "./exit";
+import { printLines, readBytes, readKeys } from "./files";
 
 const MARKS = { pass: "ok  ", fail: "FAIL", skipped: "--  " };
 
-async function readBytes(file: string): Promise<Uint8Array> {
-  try {
-    return await (file === "-" ? buffer(process.stdin) : readFile(file));
-  } catch (error) {
-    throw new UsageError(`${file} cannot be read (${messageOf(error)}).`);
-  }
+interface VerifyFlags {
+  keys?: string;
+  json?: boolean;
+  maxAge?: string;
+  creator?: string;
 }
 
-async function readKeys(file: string): Promise<KeyDocument[]> {
-  const documents = readKeyDocuments(await readBytes(file));
-  if (documents.ok) return documents.value;
-  throw new UsageError(
-    `${file} is not a key document: ${documents.problems.map(describeProblem).join("; ")}`,
-  );
-}
+const describeCheck = ({ status, title, detail }: Check): string => `  ${MARKS[status]} ${title}: ${detail}`;
 
-function describe(file: string, result: Verification): string {
-  const lines = [
-    `${file}: ${result.verdict}`,
+function describe(name: string, result: Verification): string[] {
+  return [
+    `${name}: ${result.verdict}`,
     `  ${result.summary}`,
-    ...result.checks.map(({ status, title, detail }) => `  ${MARKS[status]} ${title}: ${detail}`),
+    ...result.checks.map(describeCheck),
     ...(result.hidden.length > 0 ? [`  Hidden in this copy: ${result.hidden.join(", ")}`] : []),
     ...(result.unprotected.length > 0 ? [`  Covered by no hash: ${result.unprotected.join(", ")}`] : []),
     ...result.warnings.map((warning) => `  Warning: ${warning}`),
   ];
-  // A member's name is the file's own text, and must not be able to redraw the terminal.
-  return lines.map((line) => line.replace(/\p{Cc}/gu, "\uFFFD")).join("\n");
 }
 
-export async function verify(files: string[], flags: { keys?: string; json?: boolean }): Promise<void> {
+export async function verify(files: string[], flags: VerifyFlags): Promise<void> {
+  if (flags.maxAge !== undefined && !/^\d+$/.test(flags.maxAge))
+    throw new UsageError("--max-age must be a whole number of seconds.");
+  const envelopePolicy = {
+    maxAge: flags.maxAge ? Number(flags.maxAge) * 1000 : undefined,
+    expectedCreator: flags.creator,
+  };
   const trusted = flags.keys === undefined ? undefined : await readKeys(flags.keys);
   const passing = trusted ? ["verified"] : ["verified", "intact"];
+
   for (const file of files) {
-    const result = verifyRecord(await readBytes(file), { trusted });
-    console.log(flags.json ? JSON.stringify({ file, ...result }) : describe(file, result));
-    if (!passing.includes(result.verdict)) process.exitCode = EXIT.failure;
+    const { items, chains } = examineFile(await readBytes(file), { trusted, envelopePolicy });
+    for (const [index, { verification }] of items.entries()) {
+      const others = { detailed: toDetailedResult(verification), aief: toAiefResult(verification, chains) };
+      if (flags.json) console.log(JSON.stringify({ file, index, ...verification, chains, ...others }));
+      else printLines(describe(items.length > 1 ? `${file} #${index + 1}` : file, verification));
+    }
+    if (chains.length > 0 && !flags.json)
+      printLines([`${file}, taken together:`, ...chains.map(describeCheck)]);
+    const isSound =
+      items.every(({ verification }) => passing.includes(verification.verdict)) &&
+      chains.every(({ status }) => status !== "fail");
+    if (!isSound) process.exitCode = EXIT.failure;
   }
 }

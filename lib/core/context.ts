@@ -11,11 +11,15 @@ export interface StoreContext {
   db: Database;
 }
 
-/** What a running server offers to every request. */
-export interface ServerContext extends StoreContext {
-  auth: Auth;
+/** The store with the keys that sign what is in it. */
+export interface NodeContext extends StoreContext {
   node: AttestationNode;
   limits: Limits;
+}
+
+/** What a running server offers to every request. */
+export interface ServerContext extends NodeContext {
+  auth: Auth;
   throttles: { anonymous: Throttle; signIn: Throttle };
   /** The origin that links are made with. */
   publicUrl: string;

@@ -1,4 +1,4 @@
-import { base64urlnopad } from "@scure/base";
+import { base64, base64urlnopad } from "@scure/base";
 
 /** Either alphabet, padded or not. Undefined if it is neither. */
 export function decodeBase64(text: string): Uint8Array | undefined {
@@ -9,6 +9,15 @@ export function decodeBase64(text: string): Uint8Array | undefined {
         .replaceAll("/", "_")
         .replace(/={1,2}$/, ""),
     );
+  } catch {
+    return undefined;
+  }
+}
+
+/** The standard alphabet with padding, and nothing else, so that one value has one spelling. */
+export function decodeStrictBase64(text: string): Uint8Array | undefined {
+  try {
+    return base64.decode(text);
   } catch {
     return undefined;
   }

@@ -15,3 +15,7 @@ export function digestKey(...parts: string[]): string {
   const hex = sha256Hex(JSON.stringify(parts));
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20, 32)}`;
 }
+
+export function sha256Bytes(bytes: Uint8Array): Uint8Array {
+  return nodeCrypto ? nodeCrypto.hash("sha256", bytes, "buffer") : sha256(bytes);
+}

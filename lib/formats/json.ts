@@ -54,17 +54,24 @@ function nestsDeeperThan(text: string, maxDepth: number): boolean {
   return tooDeep;
 }
 
-/** The text of each element of a valid JSON array, exactly as it was written. */
-export function elementTexts(arrayText: string): string[] {
+/** The text of each element of a valid JSON array, or each member of an object, exactly as it was written. */
+export function elementTexts(text: string): string[] {
   const elements: string[] = [];
   let start = 0;
-  scanStructure(arrayText, (index, depth) => {
+  scanStructure(text, (index, depth) => {
     if (depth > 1) return true;
-    if (arrayText[index] !== "[") elements.push(arrayText.slice(start, index).trim());
+    if (start > 0) elements.push(text.slice(start, index).trim());
     start = index + 1;
     return true;
   });
   return elements.filter((element) => element !== "");
+}
+
+/** The text of one member's value in a valid JSON object. */
+export function memberText(objectText: string, name: string): string {
+  const member =
+    elementTexts(objectText).find((text) => JSON.parse(text.slice(0, endOfString(text, 0))) === name) ?? "";
+  return member.slice(endOfString(member, 0)).replace(/^\s*:\s*/, "");
 }
 
 function describeSyntaxError(text: string, error: unknown): string {

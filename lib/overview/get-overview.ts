@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
+import { visibleRecords } from "@/lib/records/record-rows";
 import { DAY, inSeconds } from "@/lib/streams/buckets";
 import { visibleSeries } from "@/lib/streams/stream-rows";
 
@@ -32,7 +33,7 @@ export async function getOverview(context: ProjectContext): Promise<Overview> {
       (select count(*) as traces, count(*) filter (where error_count > 0) as "failedTraces"
        from traces where ${inProject}) as c,
       (select count(*) as records, coalesce(sum(signal_count), 0) as "sealedSignals"
-       from records where ${inProject}) as d`);
+       from records where ${visibleRecords(context)}) as d`);
   return Object.fromEntries(
     Object.entries(onlyRow(rows)).map(([name, count]) => [name, Number(count)]),
   ) as Overview;

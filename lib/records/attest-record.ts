@@ -4,60 +4,53 @@ import type { ProjectContext } from "@/lib/core/context";
 import { errorFromProblems, invalidField } from "@/lib/core/errors";
 import { orRefuse } from "@/lib/core/input";
 import { exceedsItemLimit, tooLarge } from "@/lib/core/limits";
-import { signAttestation } from "@/lib/formats/cer/attestation";
+import { signAttestation, type Attestation } from "@/lib/formats/cer/attestation";
 import { AI_BUNDLE_TYPE, type Bundle } from "@/lib/formats/cer/bundle";
 import { CanonicalizationError } from "@/lib/formats/cer/canonical";
-import { isObject, parseJson, type JsonObject } from "@/lib/formats/json";
+import { isObject, parseJson } from "@/lib/formats/json";
+import type { ExaminedRecord, Verification } from "@/lib/formats/verification/result";
 import { examineRecord } from "@/lib/formats/verification/verify";
-import { findByExecution, insertRecord, type StoredRecord } from "./record-rows";
+import { storeRecord } from "./record-rows";
 
-function invalidBundle(reasons: string[]): Error {
+export interface AttestedRecord {
+  /** As the caller sent it. */
+  bundle: Bundle;
+  attestation: Attestation;
+}
+
+export function invalidBundle(reasons: string[]): Error {
   return errorFromProblems(
     "INVALID_BUNDLE",
     reasons.map((reason) => ({ field: "", reason })),
   );
 }
 
+export function reasonsOf({ checks, summary }: Verification): string[] {
+  const failures = checks.filter(({ status }) => status === "fail").map(({ detail }) => detail);
+  return failures.length > 0 ? failures : [summary];
+}
+
 /** Nothing is signed that a verifier would not call intact. */
-function requireIntact(context: ProjectContext, text: string): { bundle: Bundle; hashed: JsonObject } {
-  const body = orRefuse(parseJson(text, context.limits.jsonDepth));
+function requireIntact({ limits }: ProjectContext, text: string): ExaminedRecord {
+  const body = orRefuse(parseJson(text, limits.jsonDepth));
   if (!isObject(body)) throw invalidField("", "The body must be a JSON object: the bundle itself.");
   if (body.bundleType !== AI_BUNDLE_TYPE || !isObject(body.snapshot)) {
     throw invalidBundle([
       `The body must be a bare bundle, with a snapshot and the bundleType ${AI_BUNDLE_TYPE}.`,
     ]);
   }
-  const { verification, record } = examineRecord(text, { maxDepth: context.limits.jsonDepth });
-  if (verification.verdict !== "intact" || !record) {
-    const failures = verification.checks
-      .filter(({ status }) => status === "fail")
-      .map(({ detail }) => detail);
-    throw invalidBundle(failures.length > 0 ? failures : [verification.summary]);
-  }
-  return { bundle: body as Bundle, hashed: record.hashed };
+  const { verification, record } = examineRecord(text, { maxDepth: limits.jsonDepth });
+  if (verification.verdict !== "intact" || !record) throw invalidBundle(reasonsOf(verification));
+  return record;
 }
 
-/** Signs and stores a sealed bundle. The same record again gets its first receipt. */
-export async function attestRecord(context: ProjectContext, bundleText: string): Promise<StoredRecord> {
-  authorise(context, "write");
-  if (exceedsItemLimit(bundleText, context.limits)) throw tooLarge("The record", context.limits, "itemBytes");
-  const { bundle, hashed } = requireIntact(context, bundleText);
-
-  const record = { bundle, attestation: sign(context, bundle) };
-  if (await insertRecord(context, record, { text: bundleText.trim(), hashed })) return record;
-
-  const first = await findByExecution(context, bundle.snapshot.executionId);
-  if (first?.bundle.certificateHash === bundle.certificateHash) return first;
-  throw errorFromProblems("EXECUTION_MUTATION_DETECTED", [
-    { field: "executionId", reason: "is already certified with other content" },
-  ]);
-}
-
-function sign({ node }: ProjectContext, bundle: Bundle): StoredRecord["attestation"] {
+/** `redactedFrom` is for a copy that this server made itself, never for what a caller claims. */
+export function signBundle({ node }: ProjectContext, bundle: Bundle, redactedFrom?: string): Attestation {
   try {
     return signAttestation(bundle, node.signer, {
       attestationId: randomUUID(),
       attestedAt: new Date().toISOString(),
+      redactedFrom,
     });
   } catch (error) {
     // The envelope also covers members that the certificate hash does not.
@@ -65,4 +58,23 @@ function sign({ node }: ProjectContext, bundle: Bundle): StoredRecord["attestati
       ? invalidBundle([`The record is malformed: ${error.message}.`])
       : error;
   }
+}
+
+/** Signs, stores and logs a sealed bundle. The same record again gets its first receipt. */
+export async function attestRecord(context: ProjectContext, bundleText: string): Promise<AttestedRecord> {
+  authorise(context, "write");
+  if (exceedsItemLimit(bundleText, context.limits)) throw tooLarge("The record", context.limits, "itemBytes");
+  const record = requireIntact(context, bundleText);
+  const bundle = record.whole as Bundle;
+
+  const attestation = signBundle(context, bundle);
+  const stored = await storeRecord(context, record, {
+    bundleText: bundleText.trim(),
+    attestationText: JSON.stringify(attestation),
+    attestedAt: new Date(attestation.receipt.attestedAt),
+  });
+  return {
+    bundle,
+    attestation: stored.isNew ? attestation : (JSON.parse(stored.attestationText) as Attestation),
+  };
 }

@@ -7,9 +7,11 @@ import { pick, type Bundle } from "@/lib/formats/cer/bundle";
 import { CanonicalizationError } from "@/lib/formats/cer/canonical";
 import { createSnapshot, sealCer } from "@/lib/formats/cer/seal";
 import { completeSignal } from "@/lib/formats/context-signal";
-import { attestRecord } from "./attest-record";
-import { findByExecution, type StoredRecord } from "./record-rows";
+import { digestKey } from "@/lib/formats/hash";
+import { attestRecord, type AttestedRecord } from "./attest-record";
+import { findByExecution } from "./record-rows";
 import { CertifyForm, CertifyInput } from "./schemas";
+import { copyStoredSignals } from "./stored-context";
 
 const FURTHER_MEMBERS = [
   "runId",
@@ -54,20 +56,43 @@ function seal(execution: CertifyInput & { executionId: string }, now: string): B
   }
 }
 
-/** Seals an execution with its context signals, signs it and stores it. */
-export async function certifyExecution(context: ProjectContext, input: unknown): Promise<StoredRecord> {
+async function readExecution(
+  context: ProjectContext,
+  input: unknown,
+): Promise<CertifyInput & { executionId: string }> {
+  const {
+    executionId = randomUUID(),
+    storedSignals = [],
+    signals = [],
+    ...rest
+  } = parseInput(CertifyInput, input);
+  return {
+    ...rest,
+    executionId,
+    signals: [...(await copyStoredSignals(context, storedSignals)), ...signals],
+  };
+}
+
+/** Seals an execution with its context signals, and stores nothing. */
+export async function sealExecution(context: ProjectContext, input: unknown): Promise<Bundle> {
   authorise(context, "write");
-  const { executionId = randomUUID(), ...rest } = parseInput(CertifyInput, input);
-  const attestAsOf = (now: string): Promise<StoredRecord> =>
-    attestRecord(context, JSON.stringify(seal({ executionId, ...rest }, now)));
+  return seal(await readExecution(context, input), new Date().toISOString());
+}
+
+/** Seals an execution with its context signals, signs it, stores it and logs it. */
+export async function certifyExecution(context: ProjectContext, input: unknown): Promise<AttestedRecord> {
+  authorise(context, "write");
+  const execution = await readExecution(context, input);
+  const attestAsOf = (now: string): Promise<AttestedRecord> =>
+    attestRecord(context, JSON.stringify(seal(execution, now)));
   try {
     return await attestAsOf(new Date().toISOString());
   } catch (error) {
     const isKnown = isAppError(error) && error.code === "EXECUTION_MUTATION_DETECTED";
-    const first = isKnown ? await findByExecution(context, executionId) : undefined;
+    const first = isKnown ? await findByExecution(context, digestKey(execution.executionId)) : undefined;
     if (!first) throw error;
     // A retry differs from the first attempt only in the time that this server filled in.
-    return attestAsOf(first.bundle.createdAt);
+    return attestAsOf((JSON.parse(first.bundleText) as Bundle).createdAt);
   }
 }
 

@@ -1,41 +1,102 @@
-import { and, desc, eq, sql } from "drizzle-orm";
+import { and, desc, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
-import { records } from "@/db/schema";
+import { publications, records } from "@/db/schema";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { pageQuery, toPage, type Page } from "@/lib/core/paging";
-import { timestamp } from "@/lib/core/sql";
-import { identifier } from "@/lib/formats/text";
+import { timestamp, withinRange } from "@/lib/core/sql";
+import { identifier, toStorable } from "@/lib/formats/text";
 import { Instant } from "@/lib/formats/time";
-import { TraceId } from "@/lib/formats/traces/ids";
-import { summaryColumns, toRecordSummary } from "./record-rows";
+import { storedName, storedTraceId } from "./record-columns";
+import { ITS_PUBLICATION, summaryColumns, toRecordSummary, visibleRecords } from "./record-rows";
 import type { RecordSummary } from "./schemas";
 
+const name = z.string().transform(storedName).optional();
+
 export const RecordQuery = pageQuery(z.tuple([Instant, identifier(100)])).extend({
-  traceId: TraceId.optional(),
+  q: z
+    .string()
+    .optional()
+    .describe("Words that must all occur in a record's hash, ids or model, or the start of its content."),
+  model: name,
+  provider: name,
+  runId: name,
+  traceId: z.string().transform(storedTraceId).optional(),
+  published: z.enum(["true", "false"]).optional(),
+  from: Instant.optional(),
+  to: Instant.optional(),
 });
+
+function selectSummaries({ db }: ProjectContext) {
+  return db.select(summaryColumns).from(records).leftJoin(publications, ITS_PUBLICATION);
+}
 
 /** Most recently attested first. */
 export async function listRecords(context: ProjectContext, input: unknown): Promise<Page<RecordSummary>> {
   authorise(context, "read");
-  const { traceId, limit, cursor } = parseInput(RecordQuery, input);
+  const { q = "", published, limit, cursor, ...filters } = parseInput(RecordQuery, input);
   const { certificateHash, attestedAt } = records;
-  const rows = await context.db
-    .select(summaryColumns)
-    .from(records)
+  const words = toStorable(q, 500).toLowerCase().split(/\s+/).filter(Boolean);
+  const rows = await selectSummaries(context)
     .where(
       and(
-        eq(records.projectId, context.project.id),
-        traceId === undefined ? undefined : eq(records.traceId, traceId),
+        visibleRecords(context),
+        ...words.map((word) => sql`strpos(${records.searchText}, ${word}) > 0`),
+        ...(["model", "provider", "runId", "traceId"] as const).map((column) => {
+          const value = filters[column];
+          return value === undefined ? undefined : eq(records[column], value);
+        }),
+        published && (published === "true" ? isNotNull : isNull)(publications.mode),
+        withinRange(attestedAt, filters),
         cursor && sql`(${attestedAt}, ${certificateHash}) < (${timestamp(cursor[0])}, ${cursor[1]})`,
       ),
     )
     .orderBy(desc(attestedAt), desc(certificateHash))
     .limit(limit + 1);
-
   return toPage(rows, limit, {
     item: toRecordSummary,
     position: (row) => [row.attestedAt, row.certificateHash],
   });
+}
+
+export const LedgerQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(200).default(50),
+  offset: z.coerce.number().int().min(0).default(0),
+});
+
+/** The same rows, paged as the format's own node pages them. */
+export async function listLedger(context: ProjectContext, input: unknown): Promise<RecordSummary[]> {
+  authorise(context, "read");
+  const { limit, offset } = parseInput(LedgerQuery, input);
+  const rows = await selectSummaries(context)
+    .where(visibleRecords(context))
+    .orderBy(desc(records.attestedAt), desc(records.certificateHash))
+    .limit(limit)
+    .offset(offset);
+  return rows.map(toRecordSummary);
+}
+
+export const MOST_RUN_STEPS = 1000;
+
+/** From the first step on. */
+export async function listRunSteps(context: ProjectContext, runId: string): Promise<RecordSummary[]> {
+  authorise(context, "read");
+  const rows = await selectSummaries(context)
+    .where(and(visibleRecords(context), eq(records.runId, runId)))
+    .orderBy(records.stepIndex, records.attestedAt)
+    .limit(MOST_RUN_STEPS);
+  return rows.map(toRecordSummary);
+}
+
+/** For the list's filter. */
+export async function listRecordModels(context: ProjectContext): Promise<string[]> {
+  authorise(context, "read");
+  const rows = await context.db
+    .selectDistinct({ model: records.model })
+    .from(records)
+    .where(visibleRecords(context))
+    .orderBy(records.model)
+    .limit(200);
+  return rows.map(({ model }) => model);
 }

@@ -1,19 +1,32 @@
-import { and, eq } from "drizzle-orm";
-import { records } from "@/db/schema";
-import type { ProjectContext } from "@/lib/core/context";
-import type { Attestation } from "@/lib/formats/cer/attestation";
-import { signalsOf, type Bundle } from "@/lib/formats/cer/bundle";
-import { digestKey } from "@/lib/formats/hash";
-import { isObject, type JsonObject } from "@/lib/formats/json";
-import { toStorable } from "@/lib/formats/text";
-import { TraceId } from "@/lib/formats/traces/ids";
+import { randomUUID } from "node:crypto";
+import { and, eq, lte, type SQL } from "drizzle-orm";
+import { publications, records } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
+import { clearance } from "@/lib/access/permissions";
+import type { ProjectAccess, ProjectContext } from "@/lib/core/context";
+import { errorFromProblems, notFound } from "@/lib/core/errors";
+import { normaliseHash } from "@/lib/formats/cer/bundle";
+import { sha256Hex } from "@/lib/formats/hash";
+import type { InclusionProof } from "@/lib/formats/log/proof";
+import type { ExaminedRecord } from "@/lib/formats/verification/result";
+import { appendEntries } from "@/lib/log/append-entries";
+import { deriveColumns } from "./record-columns";
 import type { RecordSummary } from "./schemas";
 
-export interface StoredRecord {
-  bundle: Bundle;
-  attestation: Attestation;
+export type RecordRow = typeof records.$inferSelect;
+export type RecordTexts = Pick<RecordRow, "bundleText" | "attestationText">;
+
+/** Every read of records starts here, so that classification is enforced in one place. */
+export function visibleRecords(context: ProjectAccess): SQL | undefined {
+  return and(eq(records.projectId, context.project.id), lte(records.classification, clearance(context)));
 }
 
+export const ITS_PUBLICATION = and(
+  eq(publications.projectId, records.projectId),
+  eq(publications.certificateHash, records.certificateHash),
+);
+
+/** For a query that joins `publications` on `ITS_PUBLICATION`. */
 export const summaryColumns = {
   certificateHash: records.certificateHash,
   executionId: records.executionId,
@@ -21,8 +34,13 @@ export const summaryColumns = {
   model: records.model,
   inputPreview: records.inputPreview,
   signalCount: records.signalCount,
+  classification: records.classification,
   traceId: records.traceId,
+  runId: records.runId,
+  stepIndex: records.stepIndex,
+  prevStepHash: records.prevStepHash,
   attestedAt: records.attestedAt,
+  published: publications.mode,
 };
 
 export function toRecordSummary(
@@ -31,54 +49,73 @@ export function toRecordSummary(
   return { ...row, attestedAt: row.attestedAt.toISOString() };
 }
 
-/** For a chat, what was said last; otherwise the input itself. */
-function previewOf(input: unknown): string {
-  const messages = isObject(input) ? input.messages : input;
-  const last: unknown = Array.isArray(messages) ? messages.at(-1) : undefined;
-  const shown = isObject(last) && typeof last.content === "string" ? last.content : (input ?? "");
-  return typeof shown === "string" ? shown : JSON.stringify(shown);
+export async function requireRecord(
+  context: ProjectContext,
+  hash: string,
+): Promise<RecordRow & { summary: RecordSummary }> {
+  const [found] = await context.db
+    .select({ row: records, summary: summaryColumns })
+    .from(records)
+    .leftJoin(publications, ITS_PUBLICATION)
+    .where(and(visibleRecords(context), eq(records.certificateHash, normaliseHash(hash) ?? "")));
+  if (!found) throw notFound("record");
+  return { ...found.row, summary: toRecordSummary(found.summary) };
 }
 
-/** Gives false, and writes nothing, if the hash or the executionId is known already. */
-export async function insertRecord(
-  { db, project }: ProjectContext,
-  { bundle, attestation }: StoredRecord,
-  source: { text: string; hashed: JsonObject },
-): Promise<boolean> {
-  const { snapshot } = bundle;
-  const inserted = await db
-    .insert(records)
-    .values({
-      projectId: project.id,
-      certificateHash: bundle.certificateHash,
-      executionKey: digestKey(snapshot.executionId),
-      attestedAt: new Date(attestation.receipt.attestedAt),
-      executionId: toStorable(snapshot.executionId, 200),
-      provider: toStorable(snapshot.provider, 200),
-      model: toStorable(snapshot.model, 200),
-      inputPreview: toStorable(previewOf(snapshot.input), 160),
-      signalCount: signalsOf(source.hashed).length,
-      traceId: TraceId.safeParse(snapshot.traceId).data ?? null,
-      bundleText: source.text,
-      attestationText: JSON.stringify(attestation),
-    })
-    .onConflictDoNothing()
-    .returning({ certificateHash: records.certificateHash });
-  return inserted.length > 0;
+/** Spliced as text, so that the bundle inside stays exactly as it was received. */
+export function packageText({ bundleText, attestationText }: RecordTexts, logProof?: InclusionProof): string {
+  const proof = logProof ? `,"logProof":${JSON.stringify(logProof)}` : "";
+  return `{"cer":${bundleText},${attestationText.slice(1, -1)}${proof}}`;
 }
 
+/**
+ * The salt of a record's log entry. The nonce makes it unguessable, and the texts make the log commit to
+ * every stored byte, so that an edit shows even where the certificate hash does not reach.
+ */
+export function saltOf({ nonce, bundleText, attestationText }: RecordTexts & { nonce: string }): string {
+  return sha256Hex(`${nonce}\n${sha256Hex(bundleText)}\n${attestationText}`).slice(0, 32);
+}
+
+/** Commits the record together with its log entry. For a record that is known, gives the first copy instead. */
+export async function storeRecord(
+  context: ProjectContext,
+  record: ExaminedRecord,
+  { attestedAt, ...texts }: RecordTexts & { attestedAt: Date },
+): Promise<RecordTexts & { isNew: boolean }> {
+  const row = {
+    projectId: context.project.id,
+    ...deriveColumns(record),
+    ...texts,
+    attestedAt,
+    nonce: randomUUID(),
+  };
+  const isNew = await inTransaction(context.db, async (tx) => {
+    const inserted = await tx
+      .insert(records)
+      .values(row)
+      .onConflictDoNothing()
+      .returning({ hash: records.certificateHash });
+    if (inserted.length > 0)
+      await appendEntries(tx, context, [{ kind: "record", hash: row.certificateHash, salt: saltOf(row) }]);
+    return inserted.length > 0;
+  });
+  const stored = isNew ? row : await findByExecution(context, row.executionKey);
+  if (stored?.certificateHash !== row.certificateHash) {
+    throw errorFromProblems("EXECUTION_MUTATION_DETECTED", [
+      { field: "executionId", reason: "is already certified with other content" },
+    ]);
+  }
+  return { bundleText: stored.bundleText, attestationText: stored.attestationText, isNew };
+}
+
+/** Past classification: only for telling a writer whether what it sent is what is stored. */
 export async function findByExecution(
   { db, project }: ProjectContext,
-  executionId: string,
-): Promise<StoredRecord | undefined> {
+  executionKey: string,
+): Promise<RecordRow | undefined> {
   const [row] = await db
     .select()
     .from(records)
-    .where(and(eq(records.projectId, project.id), eq(records.executionKey, digestKey(executionId))));
-  return (
-    row && {
-      bundle: JSON.parse(row.bundleText) as Bundle,
-      attestation: JSON.parse(row.attestationText) as Attestation,
-    }
-  );
+    .where(and(eq(records.projectId, project.id), eq(records.executionKey, executionKey)));
+  return row;
 }

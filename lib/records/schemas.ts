@@ -1,10 +1,13 @@
 import { z } from "zod";
+import { KeyDocument, publicKeyBytes } from "@/lib/formats/cer/key-document";
 import { ContextSignalInput } from "@/lib/formats/context-signal";
 import { typedJson, typedNumber, typedText } from "@/lib/formats/form-fields";
 import { OpaqueObject } from "@/lib/formats/json";
-import { parseWith } from "@/lib/formats/problems";
+import { describeProblem, parseWith } from "@/lib/formats/problems";
+import { identifier } from "@/lib/formats/text";
 import { InstantText } from "@/lib/formats/time";
 import { SpanId, TraceId } from "@/lib/formats/traces/ids";
+import { Classification } from "@/lib/formats/upss/observation";
 
 const Name = z.string().min(1);
 
@@ -17,6 +20,12 @@ const ParameterInput = z.strictObject({
   topP: z.number().nullish(),
   seed: z.number().nullish(),
 });
+
+export const SignalReference = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("observation"), source: z.string(), id: z.string() }),
+  z.object({ kind: z.literal("operational"), id: z.string() }),
+]);
+export type SignalReference = z.infer<typeof SignalReference>;
 
 /** Strict, because a member that was dropped could never be added to the sealed record. */
 export const CertifyInput = z
@@ -40,9 +49,17 @@ export const CertifyInput = z
     workflowId: Name.optional(),
     conversationId: Name.optional(),
     toolCalls: z.array(z.unknown()).optional(),
-    traceId: TraceId.optional().describe("Ties the record to a trace, inside the hash."),
+    traceId: z
+      .union([TraceId, identifier(200).regex(/^tr_/)], { error: "must be a trace id: 32 or 16 hex digits" })
+      .optional()
+      .describe("Ties the record to a trace, inside the hash."),
     spanId: SpanId.optional(),
     signals: z.array(ContextSignalInput.strict()).optional().describe("Sealed into the hash, in this order."),
+    storedSignals: z
+      .array(SignalReference)
+      .max(200)
+      .optional()
+      .describe("Signals of this project to copy in, ahead of signals. Needs a role that may read."),
     metadata: OpaqueObject.optional().describe("Kept as meta, outside the hash."),
   })
   .meta({ id: "CertifyInput" });
@@ -73,6 +90,10 @@ export const CertifyForm = z
       seed: typedNumber,
     }),
     traceId: typedText.pipe(field.traceId),
+    /** `label` is for the form alone. */
+    storedSignals: z.array(
+      z.object({ label: z.string(), reference: SignalReference }).transform(({ reference }) => reference),
+    ),
     signals: z.array(
       z.object({
         type: typedText.pipe(signalField.type),
@@ -96,6 +117,47 @@ export const CertifyForm = z
     return z.NEVER;
   });
 
+export const BundleShape = z.looseObject({
+  bundleType: z.string(),
+  certificateHash: z.string(),
+  snapshot: z.looseObject({}),
+});
+export const PackageShape = z.looseObject({ cer: BundleShape });
+
+export const PublicationMode = z.enum(["proof", "redacted", "full"]);
+export type PublicationMode = z.infer<typeof PublicationMode>;
+
+export const PublishInput = z.strictObject({ mode: PublicationMode });
+
+export const Publication = z.object({ certificateHash: z.string(), mode: PublicationMode, url: z.string() });
+export type Publication = z.infer<typeof Publication>;
+
+export const NodeId = identifier(200);
+
+export const TrustedNodeInput = KeyDocument.extend({ nodeId: NodeId }).refine(
+  ({ keys }) => keys.some((key) => publicKeyBytes(key)),
+  {
+    path: ["keys"],
+    error: "must hold at least one Ed25519 key",
+  },
+);
+
+/** One field holds the whole document, so its faults are told there. */
+export const TrustNodeForm = z.object({
+  document: typedJson.transform((value, context) => {
+    const parsed = parseWith(TrustedNodeInput, value);
+    if (!parsed.ok)
+      context.addIssue(
+        value === undefined
+          ? "is required"
+          : `is not a key document: ${parsed.problems.map(describeProblem).join("; ")}`,
+      );
+    return value;
+  }),
+});
+
+export const ImportRecordsForm = z.object({ file: z.file({ error: "is required" }) });
+
 export const RecordSummary = z
   .object({
     certificateHash: z.string(),
@@ -104,7 +166,12 @@ export const RecordSummary = z
     model: z.string(),
     inputPreview: z.string(),
     signalCount: z.number(),
+    classification: Classification,
     traceId: z.string().nullable(),
+    runId: z.string().nullable(),
+    stepIndex: z.number().nullable(),
+    prevStepHash: z.string().nullable(),
+    published: PublicationMode.nullable(),
     attestedAt: z.string(),
   })
   .meta({ id: "RecordSummary" });

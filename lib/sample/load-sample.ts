@@ -11,6 +11,7 @@ import { ingestSignals } from "@/lib/signals/ingest-signals";
 import { ingestOtlp } from "@/lib/traces/ingest-otlp";
 import { sampleConversations } from "./conversations";
 import { sampleExecution } from "./executions";
+import { refundRun } from "./refund-run";
 import { sampleObservations } from "./streams";
 import { sampleTicketsAndAlerts } from "./tickets";
 import { timelineEnding } from "./timeline";
@@ -53,6 +54,10 @@ async function loadSample(server: ServerContext, adminIds: string[]): Promise<{ 
   requireAccepted(await ingestOtlp(context, { encoding: "json", body: asBody(sampleTraces(conversations)) }));
   for (const conversation of conversations) {
     await certifyExecution(context, sampleExecution(conversation, timeline, reported));
+  }
+  let prevStepHash: string | undefined;
+  for (const step of refundRun(timeline)) {
+    prevStepHash = (await certifyExecution(context, { ...step, prevStepHash })).bundle.certificateHash;
   }
   return { slug: project.slug };
 }

@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { destination, pino } from "pino";
 import { closeDatabase, openDatabase } from "@/db/client";
@@ -6,10 +6,9 @@ import { createAuth } from "@/lib/access/auth";
 import { createThrottle } from "@/lib/access/throttle";
 import { randomSecret } from "@/lib/access/tokens";
 import type { ServerContext } from "@/lib/core/context";
-import { createNode, generateKeyFile, KeyFile, type AttestationNode } from "@/lib/records/node";
-import { ensureSecret, secretPath } from "./secrets";
+import { ensureSecret } from "./secrets";
 import type { Settings } from "./settings";
-import { StartupError } from "./startup-error";
+import { ensureSigningKeys, openNode } from "./signing-keys";
 
 const PAGE_POOL_SIZE = 5;
 const SCRATCH_LIFE_MS = 24 * 3_600_000;
@@ -19,20 +18,6 @@ export interface Contexts {
   /** The same but for a pool of its own, so that heavy intake cannot starve the pages. */
   pages: ServerContext;
   close(): Promise<void>;
-}
-
-async function loadNode(dataDir: string, root: string): Promise<AttestationNode> {
-  const name = "signing-keys.json";
-  const text = await ensureSecret(dataDir, name, () => JSON.stringify(generateKeyFile(), null, 2));
-  const { version } = JSON.parse(await readFile(join(root, "package.json"), "utf8")) as { version: string };
-  try {
-    return createNode(KeyFile.parse(JSON.parse(text)), version);
-  } catch {
-    // The cause is left out, because a parser's message could quote the private key.
-    throw new StartupError(
-      `The signing keys in ${secretPath(dataDir, name)} are damaged; restore that file.`,
-    );
-  }
 }
 
 /** Sweeps up after imports that a crash cut short. */
@@ -47,11 +32,13 @@ async function prepareScratch(dataDir: string): Promise<string> {
 }
 
 export async function createContexts(
-  { dataDir, limits, poolSize }: Settings,
+  settings: Settings,
   { databaseUrl, publicUrl, root }: { databaseUrl: string; publicUrl: string; root: string },
 ): Promise<Contexts> {
-  const secret = await ensureSecret(dataDir, "session-secret", randomSecret);
-  const node = await loadNode(dataDir, root);
+  const { dataDir, limits, poolSize } = settings;
+  const secret = settings.sessionSecret ?? (await ensureSecret(dataDir, "session-secret", randomSecret));
+  await ensureSigningKeys(settings);
+  const node = openNode(settings, root);
   const scratchDir = await prepareScratch(dataDir);
   const [apiDb, pageDb] = [openDatabase(databaseUrl, poolSize), openDatabase(databaseUrl, PAGE_POOL_SIZE)];
   const api: ServerContext = {

@@ -8,6 +8,8 @@ export interface StoreSettings {
   dataDir: string;
   /** Absent for the embedded database. */
   databaseUrl: string | undefined;
+  /** The content of the key file, for replicas. Absent if the keys are in the data folder. */
+  signingKeys: string | undefined;
 }
 
 export interface Settings extends StoreSettings {
@@ -15,6 +17,7 @@ export interface Settings extends StoreSettings {
   host: string;
   /** Absent if links should use the address that the server listens on. */
   publicUrl: string | undefined;
+  sessionSecret: string | undefined;
   trustProxy: boolean;
   poolSize: number;
   limits: Limits;
@@ -66,6 +69,7 @@ export function readStoreSettings(flags: Flags, env: Environment): StoreSettings
   return {
     dataDir: resolve(flags.dataDir || env.ATTESTARY_DATA_DIR || ".attestary"),
     databaseUrl: read("DATABASE_URL", env.DATABASE_URL, DatabaseUrl.optional()),
+    signingKeys: env.ATTESTARY_SIGNING_KEYS || undefined,
   };
 }
 
@@ -82,6 +86,7 @@ export function readSettings(flags: Flags, env: Environment): Settings {
     port: read(flags.port ? "--port" : "PORT", flags.port ?? env.PORT, wholeNumber(0, 65_535).default(3000)),
     host: flags.host || env.ATTESTARY_HOST || "127.0.0.1",
     publicUrl: fromEnv("ATTESTARY_PUBLIC_URL", Origin.optional()),
+    sessionSecret: fromEnv("ATTESTARY_SESSION_SECRET", z.string().min(32).optional()),
     trustProxy: fromEnv("ATTESTARY_TRUST_PROXY", z.stringbool().default(false)),
     poolSize: fromEnv("ATTESTARY_POOL_SIZE", wholeNumber(1, 500).default(10)),
     limits: Object.fromEntries(limits) as Limits,

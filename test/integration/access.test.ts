@@ -46,23 +46,29 @@ describe("every route", async () => {
     expect([openapi, ...described.sort()]).toEqual(["3.1.0", ...served]);
   });
 
-  test.each(Object.entries(TABLE))("%s", async (route, { roles, ids, body }) => {
-    const [method, pattern] = route.split(" ");
-    const remaining = [...(ids ?? [])];
-    const path = `${pattern.replace(/\{\w+\}/g, () => remaining.shift())}?project=${project.slug}`;
-    const call = (client) => client.send(method.toUpperCase(), path, body);
+  test.each(Object.entries(TABLE))(
+    "%s",
+    async (route, { roles, ids, body, query = "", before, whenEmpty = { items: [] } }) => {
+      const [method, pattern] = route.split(" ");
+      const remaining = [...(ids ?? [])];
+      const path = `${pattern.replace(/\{\w+\}/g, () => remaining.shift())}?project=${project.slug}&${query}`;
+      const call = async (client) => {
+        await before?.();
+        return client.send(method.toUpperCase(), path, body);
+      };
 
-    expect((await call(anonymous)).status).toBe(roles ? 401 : 200);
-    if (!roles) return;
-    expect((await call(outsider)).status).toBe(404);
-    // Another project's key acts in its own project, where nothing of this one exists.
-    const foreign = await call(await newProject());
-    if (ids) expect(foreign.status).toBe(404);
-    else if (method === "get") expect(foreign.body.items).toEqual([]);
-    for (const [role, client] of callers) {
-      expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? 200 : 403]);
-    }
-  });
+      expect((await call(anonymous)).status).toBe(roles ? 401 : 200);
+      if (!roles) return;
+      expect((await call(outsider)).status).toBe(404);
+      // Another project's key acts in its own project, where nothing of this one exists.
+      const foreign = await call(await newProject());
+      if (ids) expect(foreign.status).toBe(404);
+      else if (method === "get") expect(foreign.body).toMatchObject(whenEmpty);
+      for (const [role, client] of callers) {
+        expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? 200 : 403]);
+      }
+    },
+  );
 });
 
 test.each([

@@ -23,12 +23,13 @@ test("the story goes into one project of its own, holds together, and is not dou
     operationalSignals: 9,
     traces: 23,
     failedTraces: 3,
-    records: 23,
+    records: 26,
   });
 
   for (const { certificateHash, traceId } of (await listRecords(context, {})).items) {
     const { verification, record } = await examineStoredRecord(context, certificateHash);
     expect(verification.verdict).toBe("verified");
+    if (!traceId) continue;
     const { spanId, output } = record.hashed.snapshot;
     expect((await getSpan(context, { traceId, spanId })).attributes["gen_ai.output.messages"]).toContain(
       output,

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { openApiDocument } from "../openapi";
 import type { Route } from "../route";
+import { logRoutes } from "./log";
+import { nodeRoutes } from "./node";
 import { recordRoutes } from "./records";
 import { shareRoutes } from "./shares";
 import { signalRoutes } from "./signals";
@@ -11,6 +13,8 @@ export const routes: Route[] = [
   ...traceRoutes,
   ...shareRoutes,
   ...recordRoutes,
+  ...logRoutes,
+  ...nodeRoutes,
   {
     method: "get",
     path: "/api/openapi.json",

@@ -1,59 +1,20 @@
 import { z } from "zod";
 import { pageOf } from "@/lib/core/paging";
 import { KeyDocument } from "@/lib/formats/cer/key-document";
-import { Verification } from "@/lib/formats/verification/result";
-import { attestRecord } from "@/lib/records/attest-record";
-import { certifyExecution } from "@/lib/records/certify-execution";
-import { getRecord } from "@/lib/records/get-record";
+import { Report } from "@/lib/formats/report";
+import { getRecordPackage } from "@/lib/records/get-record";
+import { importRecords } from "@/lib/records/import-record";
 import { listRecords, RecordQuery } from "@/lib/records/list-records";
-import { CertifyInput, RecordSummary } from "@/lib/records/schemas";
-import { verifyAgainstNode } from "@/lib/records/verify-against-node";
-import { NodeReply, nodeReply } from "../node-reply";
-import { nodeError } from "../responses";
+import { getRedactedCopy, publishRecord, unpublishRecord } from "@/lib/records/publish-record";
+import { PackageShape, Publication, PublishInput, RecordSummary } from "@/lib/records/schemas";
+import { distrustNode, listTrustedNodes, trustNode } from "@/lib/records/trusted-nodes";
+import { jsonText } from "../node-reply";
+import { reportResponse } from "../responses";
 import type { Route } from "../route";
 
-const Bundle = z.looseObject({
-  bundleType: z.string(),
-  certificateHash: z.string(),
-  snapshot: z.looseObject({}),
-});
-const Package = z.looseObject({ cer: Bundle });
+const NodeName = z.object({ nodeId: z.string() });
 
 export const recordRoutes: Route[] = [
-  {
-    method: "post",
-    path: "/api/attest",
-    summary: "Sign and store a sealed record",
-    access: "write",
-    body: { "application/json": Bundle },
-    response: NodeReply,
-    formatError: nodeError,
-    handle: async (context, request) =>
-      nodeReply(await attestRecord(context, await request.text()), context.publicUrl),
-  },
-  {
-    method: "post",
-    path: "/v1/cer/ai/certify",
-    summary: "Seal, sign and store an execution",
-    access: "write",
-    body: { "application/json": CertifyInput },
-    response: NodeReply.extend({ cer: Bundle }),
-    formatError: nodeError,
-    handle: async (context, request) => {
-      const record = await certifyExecution(context, await request.json());
-      // With the bundle, the reply is itself a package: a key that cannot read still gets its evidence.
-      return { cer: record.bundle, ...nodeReply(record, context.publicUrl) };
-    },
-  },
-  {
-    method: "post",
-    path: "/v1/cer/verify",
-    summary: "Verify a record against this server's keys, storing nothing",
-    access: "public",
-    body: { "application/json": z.union([z.object({ bundle: Bundle }), Bundle, Package]) },
-    response: Verification,
-    handle: async (server, request) => verifyAgainstNode(server, await request.bytes()),
-  },
   {
     method: "get",
     path: "/api/v1/records",
@@ -64,30 +25,70 @@ export const recordRoutes: Route[] = [
     handle: (context, { query }) => listRecords(context, query),
   },
   {
+    method: "post",
+    path: "/api/v1/records/import",
+    summary: "Take in packages that a trusted node signed",
+    access: "write",
+    body: { "application/json": z.union([PackageShape, z.array(PackageShape)]), "application/jsonl": null },
+    response: Report,
+    handle: async (context, request) => reportResponse(await importRecords(context, await request.bytes())),
+  },
+  {
     method: "get",
     path: "/api/v1/records/{hash}",
-    summary: "Get a record with its receipt, as a CER package",
+    summary: "Get a record with its receipt and log proof, as a CER package",
     access: "read",
-    response: Package,
-    handle: async (context, request) =>
-      new Response((await getRecord(context, request.param("hash"))).packageText, {
-        headers: { "content-type": "application/json" },
-      }),
+    response: PackageShape,
+    handle: async (context, request) => jsonText(await getRecordPackage(context, request.param("hash"))),
   },
   {
     method: "get",
-    path: "/.well-known/nexart-node.json",
-    summary: "The keys that sign receipts",
-    access: "public",
-    response: KeyDocument,
-    handle: ({ node }) => node.keyDocument,
+    path: "/api/v1/records/{hash}/redacted",
+    summary: "Get a signed copy without the prompt, input, output and signals",
+    access: "share",
+    response: PackageShape,
+    handle: async (context, request) => jsonText(await getRedactedCopy(context, request.param("hash"))),
+  },
+  {
+    method: "post",
+    path: "/api/v1/records/{hash}/publication",
+    summary: "Publish a record, or change how much of it is published",
+    access: "share",
+    body: { "application/json": PublishInput },
+    response: Publication,
+    handle: async (context, request) => publishRecord(context, request.param("hash"), await request.json()),
+  },
+  {
+    method: "delete",
+    path: "/api/v1/records/{hash}/publication",
+    summary: "Withdraw a published record",
+    access: "share",
+    response: z.object({ certificateHash: z.string() }),
+    handle: (context, request) => unpublishRecord(context, request.param("hash")),
   },
   {
     method: "get",
-    path: "/.well-known/attestary.json",
-    summary: "Every public key of this server, for attestary verify --keys",
-    access: "public",
-    response: KeyDocument,
-    handle: ({ node }) => node.keyDocument,
+    path: "/api/v1/trusted-nodes",
+    summary: "List the other nodes whose receipts count in this project",
+    access: "read",
+    response: z.object({ items: z.array(KeyDocument) }),
+    handle: async (context) => ({ items: await listTrustedNodes(context) }),
+  },
+  {
+    method: "post",
+    path: "/api/v1/trusted-nodes",
+    summary: "Trust a node, given its key document",
+    access: "administer",
+    body: { "application/json": KeyDocument },
+    response: NodeName,
+    handle: async (context, request) => trustNode(context, await request.json()),
+  },
+  {
+    method: "delete",
+    path: "/api/v1/trusted-nodes/{nodeId}",
+    summary: "Stop trusting a node",
+    access: "administer",
+    response: NodeName,
+    handle: (context, request) => distrustNode(context, { id: request.param("nodeId") }),
   },
 ];

@@ -1,4 +1,5 @@
 // What a node signs: a receipt for the hash, and an envelope over the hashed members.
+import { base64urlnopad } from "@scure/base";
 import type { JsonObject } from "../json";
 import { pick, type Bundle } from "./bundle";
 import { canonicalJson } from "./canonical";
@@ -17,8 +18,9 @@ export interface Signer {
   nodeId: string;
   kid: string;
   nodeRuntimeHash: string;
-  /** Ed25519 over the UTF-8 of the text, as unpadded base64url. */
-  sign(text: string): string;
+  publicKey: Uint8Array;
+  /** Ed25519 over the UTF-8 of the text. */
+  sign(text: string): Uint8Array;
 }
 
 export interface Receipt extends JsonObject {
@@ -31,6 +33,8 @@ export interface Receipt extends JsonObject {
   nodeRuntimeHash: string;
   protocolVersion: string;
   timestampType: "node-issued";
+  /** Only on a redacted copy that the node made itself: the hash of its original. */
+  redactedFrom?: string;
 }
 
 /** With the bundle as `cer`, these make a package. */
@@ -44,7 +48,7 @@ export interface Attestation {
 export function signAttestation(
   bundle: Bundle,
   signer: Signer,
-  stamp: { attestationId: string; attestedAt: string },
+  { redactedFrom, ...stamp }: { attestationId: string; attestedAt: string; redactedFrom?: string },
 ): Attestation {
   const { nodeId, kid, nodeRuntimeHash } = signer;
   const shared = { ...stamp, nodeRuntimeHash, protocolVersion: bundle.snapshot.protocolVersion };
@@ -55,12 +59,14 @@ export function signAttestation(
     certificateHash: bundle.certificateHash,
     nodeId,
     timestampType: "node-issued",
+    ...(redactedFrom && { redactedFrom }),
   };
+  const sign = (value: unknown): string => base64urlnopad.encode(signer.sign(canonicalJson(value)));
   const attestation = { ...shared, kid };
   const whitelisted = pick(bundle, ENVELOPE_WHITELIST);
   return {
     receipt,
-    signature: signer.sign(canonicalJson(receipt)),
+    signature: sign(receipt),
     verificationEnvelope: {
       envelopeType: ENVELOPE_TYPE,
       specVersion: "v0.16.1",
@@ -71,6 +77,6 @@ export function signAttestation(
       signedFields: { attestation: ENVELOPE_ATTESTATION, bundle: Object.keys(whitelisted) },
       attestation,
     },
-    verificationEnvelopeSignature: signer.sign(canonicalJson({ attestation, bundle: whitelisted })),
+    verificationEnvelopeSignature: sign({ attestation, bundle: whitelisted }),
   };
 }

@@ -19,12 +19,24 @@ export const KeyDocument = z
         status: z.string().optional(),
         revoked: z.boolean().optional(),
         publicKey: z.string().optional(),
-        publicKeyJwk: z.looseObject({ x: z.string().optional() }).optional(),
+        publicKeyJwk: z
+          .looseObject({ crv: z.string().optional(), x: z.string().optional(), y: z.string().optional() })
+          .optional(),
         publicKeySpkiB64: z.string().optional(),
         validFrom: z.string().nullish(),
         validTo: z.string().nullish(),
       }),
     ),
+    envelopeKeys: z
+      .array(
+        z.looseObject({
+          publicKey: z.string(),
+          status: z.string().optional(),
+          revoked: z.boolean().optional(),
+        }),
+      )
+      .optional()
+      .describe("Keys whose signed envelopes count as this node's."),
   })
   .meta({ id: "KeyDocument" });
 export type KeyDocument = z.infer<typeof KeyDocument>;
@@ -41,6 +53,7 @@ export function readKeyDocuments(file: Uint8Array): Parsed<KeyDocument[]> {
 
 /** The raw Ed25519 key, from whichever of its three spellings the document has. */
 export function publicKeyBytes(key: PublishedKey): Uint8Array | undefined {
+  if ((key.publicKeyJwk?.crv ?? "Ed25519") !== "Ed25519") return undefined;
   const bytes = decodeBase64(key.publicKey ?? key.publicKeyJwk?.x ?? key.publicKeySpkiB64 ?? "");
   if (bytes?.length === KEY_BYTES) return bytes;
   const isSpki =
@@ -48,25 +61,34 @@ export function publicKeyBytes(key: PublishedKey): Uint8Array | undefined {
   return isSpki ? bytes.slice(SPKI_PREFIX.length) : undefined;
 }
 
-export function isRevoked(key: PublishedKey): boolean {
+export function isRevoked(key: Pick<PublishedKey, "revoked" | "status">): boolean {
   return key.revoked === true || key.status === "revoked";
 }
 
-export function publishKey(key: { kid: string; publicKey: Uint8Array; createdAt: string }): PublishedKey {
+export interface KeyHistory {
+  kid: string;
+  createdAt: string;
+  /** When it stopped signing. What it signed until then stays valid. */
+  retiredAt?: string | undefined;
+  revokedAt?: string | undefined;
+}
+
+export function publishKey(key: KeyHistory & { publicKey: Uint8Array }): PublishedKey {
   const x = base64urlnopad.encode(key.publicKey);
   return {
     kid: key.kid,
     alg: "Ed25519",
     algorithm: "Ed25519",
     use: "sig",
-    status: "active",
-    revoked: false,
+    status: key.revokedAt ? "revoked" : key.retiredAt ? "deprecated" : "active",
+    revoked: key.revokedAt !== undefined,
+    revokedAt: key.revokedAt,
     publicKey: x,
     publicKeyJwk: { kty: "OKP", crv: "Ed25519", x },
     publicKeySpkiB64: base64.encode(new Uint8Array([...SPKI_PREFIX, ...key.publicKey])),
     createdAt: key.createdAt,
     notBefore: key.createdAt,
     validFrom: key.createdAt,
-    validTo: null,
+    validTo: key.retiredAt ?? null,
   };
 }

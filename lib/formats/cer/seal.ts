@@ -59,9 +59,14 @@ export interface SealOptions {
   signals?: unknown[] | undefined;
   /** Kept beside the record, outside its hash. */
   meta?: JsonObject | undefined;
+  /** Adds a note of what is hashed. It informs readers; no verifier obeys it. */
+  declare?: boolean | undefined;
 }
 
-export function sealCer(snapshot: Snapshot, { createdAt, signals = [], meta }: SealOptions = {}): Bundle {
+export function sealCer(
+  snapshot: Snapshot,
+  { createdAt, signals = [], meta, declare }: SealOptions = {},
+): Bundle {
   const bundle: Bundle = {
     bundleType: AI_BUNDLE_TYPE,
     certificateHash: "",
@@ -71,5 +76,20 @@ export function sealCer(snapshot: Snapshot, { createdAt, signals = [], meta }: S
     ...(signals.length > 0 && { context: { signals } }),
     ...(meta && { meta }),
   };
-  return { ...bundle, certificateHash: hashCanonical(standardProjection(bundle), profileOf(bundle)) };
+  const hashed = standardProjection(bundle);
+  const declaration = {
+    stabilitySchemeId: "nexart-cer-v1",
+    protectedSetId: "attestary.standard.v1",
+    protectedFields: Object.keys(hashed),
+  };
+  return {
+    ...bundle,
+    certificateHash: hashCanonical(hashed, profileOf(bundle)),
+    ...(declare && { declaration }),
+  };
+}
+
+/** An entry for a snapshot's `toolCalls`, which commits to a tool's output without holding it. */
+export function toolCallEntry(call: { toolId: string; at: string; output: unknown }): JsonObject {
+  return { toolId: call.toolId, at: call.at, outputHash: contentHash(call.output) };
 }

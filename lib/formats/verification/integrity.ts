@@ -15,7 +15,7 @@ import {
 } from "../cer/plain-check";
 import { isObject, type JsonObject } from "../json";
 import { quote } from "../problems";
-import { checkNamed, type CheckResult } from "./result";
+import { checkNamed, structure, type CheckResult } from "./result";
 
 export interface Integrity {
   plain: PlainResult;
@@ -38,7 +38,6 @@ const GOVERNED_MEMBERS = new Map<unknown, string[]>([
   ],
 ]);
 
-const structure = checkNamed("structure", "Structure");
 const certificate = checkNamed("certificateHash", "Certificate hash");
 
 /** By what the hashed snapshot lacks, never by a marker: anyone can add a marker. */
@@ -73,7 +72,15 @@ function checkContent(bundle: JsonObject, member: ContentMember, hidden: string[
 }
 
 function checkCertificate({ matches, projection }: Coverage, onlySignalsDiffer = false): CheckResult {
-  if (matches) return certificate.pass(`It matches, and covers ${Object.keys(projection).join(", ")}.`);
+  if (matches) {
+    const isWider =
+      "contextSummary" in projection ||
+      "policyEvaluation" in projection ||
+      Object.keys(projection.context ?? {}).some((key) => key !== "signals");
+    return certificate.pass(
+      isWider ? "It matches, by the wider rule of newer producers." : "It matches the record.",
+    );
+  }
   return certificate.fail(
     onlySignalsDiffer
       ? "The certificate hash matches the record without its signals: they were not sealed into it."
@@ -130,8 +137,8 @@ function checkGovernedRecord(bundle: JsonObject, members: string[]): Integrity {
 export function checkIntegrity(bundle: JsonObject): Integrity {
   const { bundleType } = bundle;
   if (typeof bundleType !== "string") {
-    const checks = [structure.fail("This is not a record: it has no bundleType.")];
-    return { plain: failure("SCHEMA_ERROR", ["bundleType is required"]), checks, hidden: [] };
+    const checks = [structure.fail("The record is malformed: bundleType must be text.")];
+    return { plain: failure("SCHEMA_ERROR", ["bundleType must be text"]), checks, hidden: [] };
   }
   try {
     if (bundleType === AI_BUNDLE_TYPE) return checkAiRecord(bundle);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { JsonObject } from "../json";
 
 export const Verdict = z.enum(["verified", "intact", "failed", "unsupported"]);
 export type Verdict = z.infer<typeof Verdict>;
@@ -17,16 +18,44 @@ export const Verification = z
     summary: z.string().describe("The verdict's reason, in a sentence or two."),
     ok: z.boolean().describe("As the format's own verifier would say, and false if a signature is wrong."),
     code: z.string(),
+    kind: z
+      .enum(["record", "project", "envelope", "proof"])
+      .nullable()
+      .describe("Null if it is none of these."),
     checks: z.array(Check),
-    unprotected: z.array(z.string()).describe("Members that no hash covers."),
-    hidden: z.array(z.string()).describe("Members that a redacted or confidential copy leaves out."),
+    signer: z
+      .object({ name: z.string(), keyId: z.string(), signedAt: z.string().nullable() })
+      .nullable()
+      .describe("The trusted signer, when the verdict is verified."),
+    covers: z.array(z.string()).describe("Members that the hash or signature covers."),
+    unprotected: z.array(z.string()).describe("Members that it does not."),
+    hidden: z.array(z.string()).describe("What a redacted or confidential copy leaves out."),
     warnings: z.array(z.string()),
     bundleType: z.string().nullable(),
     certificateHash: z.string().nullable(),
     computedCertificateHash: z.string().nullable(),
+    redactedFrom: z
+      .string()
+      .nullable()
+      .describe("For a redacted copy: the hash of its original, if a trusted key says so."),
   })
   .meta({ id: "Verification" });
 export type Verification = z.infer<typeof Verification>;
+
+/** A verdict with what it is about, for those who go on to show or store it. */
+export interface Examination {
+  verification: Verification;
+  record?: ExaminedRecord;
+}
+
+export interface ExaminedRecord {
+  /** The members that the hash or signature covers, and no others. */
+  hashed: JsonObject;
+  /** All its members, for comparing two versions. */
+  whole: JsonObject;
+  /** For a project, the hashed members of each step's record. */
+  steps?: JsonObject[];
+}
 
 /** A check as its author reports it. A failure may carry the code that it gives the whole result. */
 export type CheckResult = Check & { code?: string };
@@ -37,4 +66,40 @@ export function checkNamed(id: string, title: string) {
     skip: (detail: string): CheckResult => ({ id, title, status: "skipped", detail }),
     fail: (detail: string, code?: string): CheckResult => ({ id, title, status: "fail", detail, code }),
   };
+}
+
+export function hasPassed(checks: readonly Check[], id: string): boolean {
+  return checks.some((check) => check.id === id && check.status === "pass");
+}
+
+type Findings = Partial<Omit<Verification, "checks">> &
+  Pick<Verification, "verdict" | "summary"> & { checks?: CheckResult[] };
+
+/** The one place where a result is made. A failed check overrides whatever verdict is proposed. */
+export function conclude({ checks = [], ...findings }: Findings): Verification {
+  const failed = checks.find(({ status }) => status === "fail");
+  const isSound = !failed && findings.verdict !== "unsupported";
+  return {
+    ok: isSound,
+    code: isSound ? "OK" : (failed?.code ?? "SCHEMA_ERROR"),
+    kind: null,
+    signer: null,
+    covers: [],
+    unprotected: [],
+    hidden: [],
+    warnings: [],
+    bundleType: null,
+    certificateHash: null,
+    computedCertificateHash: null,
+    redactedFrom: null,
+    ...findings,
+    ...(failed && { verdict: "failed", summary: failed.detail, signer: null, redactedFrom: null }),
+    checks: checks.map(({ id, title, status, detail }) => ({ id, title, status, detail })),
+  };
+}
+
+export const structure = checkNamed("structure", "Structure");
+
+export function malformed(reason: string): Examination {
+  return { verification: conclude({ verdict: "failed", summary: reason, checks: [structure.fail(reason)] }) };
 }

@@ -3,8 +3,11 @@ import { isObject, type JsonObject } from "../json";
 
 export interface Unwrapped {
   bundle: JsonObject;
+  /** The members that lead from the file to the bundle. */
+  path: string[];
   receipt?: { content: unknown; signature: unknown; kid: unknown };
   envelope?: { content: JsonObject; signature: unknown };
+  logProof?: unknown;
   /** An attestation id with no signature, as old nodes gave. */
   hasLegacyStamp: boolean;
   /** Ways in which the wrapping contradicts the record, so that two readers could see different things. */
@@ -17,7 +20,7 @@ export interface Unwrapped {
 const WRAPPING = new Set(
   `bundle cer response receipt signature signatureB64Url receiptSignature verificationEnvelope
    verificationEnvelopeSignature attestation attestationId attestorKeyId kid ok bundleType certificateHash
-   nodeRuntimeHash protocolVersion issuedAt verificationUrl visibility`.split(/\s+/),
+   nodeRuntimeHash protocolVersion issuedAt verificationUrl visibility logProof`.split(/\s+/),
 );
 
 function member(holder: unknown, name: string): JsonObject | undefined {
@@ -59,6 +62,7 @@ export function unwrap(file: JsonObject): Unwrapped {
   const enveloped = holders.find(({ verificationEnvelope }) => isObject(verificationEnvelope));
   return {
     bundle,
+    path: [...(wrapper === file ? [] : ["bundle"]), ...(bundle === wrapper ? [] : ["cer"])],
     receipt: signed && {
       content: signed.receipt,
       signature: signed.signature ?? signed.signatureB64Url ?? signed.receiptSignature,
@@ -68,6 +72,7 @@ export function unwrap(file: JsonObject): Unwrapped {
       content: enveloped.verificationEnvelope as JsonObject,
       signature: enveloped.verificationEnvelopeSignature,
     },
+    logProof: file.logProof ?? wrapper.logProof ?? bundle.logProof,
     contradictions,
     strays: wrappers.flatMap(Object.keys).filter((name) => !WRAPPING.has(name)),
     hasLegacyStamp: holders.some(({ attestationId }) => attestationId !== undefined),

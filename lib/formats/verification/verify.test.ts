@@ -1,17 +1,19 @@
 import { describe, expect, test } from "vitest";
-import { createNode, generateKeyFile } from "@/lib/records/node";
 import { sealed } from "@/test/support/builders";
-import { expectations, hasSharedData, sharedText } from "@/test/support/shared-data";
+import { newNode } from "@/test/support/node";
+import { recordSamples } from "@/test/support/record-samples";
+import { hasSharedData, sharedText } from "@/test/support/shared-data";
 import { signAttestation } from "../cer/attestation";
+import { coreProjection, coverageOf } from "../cer/coverage";
 import { examineRecord, verifyRecord } from "./verify";
 
-const node = createNode(generateKeyFile(), "test");
+const node = newNode();
 const trusted = [node.keyDocument];
 
 function signed(cer = sealed(), { signer } = node) {
   return {
     cer,
-    ...signAttestation(cer, signer, { attestationId: "a", attestedAt: "2026-03-01T12:00:01.000Z" }),
+    ...signAttestation(cer, signer, { attestationId: "a", attestedAt: new Date().toISOString() }),
   };
 }
 
@@ -27,7 +29,7 @@ test("keys inside the file are not trusted", () => {
 });
 
 test("another key that claims to be the trusted one fails", () => {
-  const impostor = { signer: { ...node.signer, sign: createNode(generateKeyFile(), "test").signer.sign } };
+  const impostor = { signer: { ...node.signer, sign: newNode().signer.sign } };
   expect(verify(signed(sealed(), impostor))).toMatchObject({
     verdict: "failed",
     code: "ATTESTATION_INVALID_SIGNATURE",
@@ -104,32 +106,27 @@ test("a file saved as UTF-16 or with a byte-order mark reads the same", () => {
 });
 
 describe.runIf(hasSharedData)("public samples", () => {
-  /** Where the verdict does not follow from the plain result. */
-  const VERDICTS = {
-    "upstream/redacted-reseal.json": "intact",
-    "derived/redacted-reseal-no-context.json": "intact",
-    "derived/duplicate-key.json": "failed",
-    "derived/wrong-bundle-type.json": "unsupported",
-    "derived/unknown-protocol.json": "unsupported",
-  };
-  const samples = expectations("cer", "files").filter(([, { kind }]) =>
-    ["bundle", "package", "attest-exchange"].includes(kind),
+  test.each(recordSamples)(
+    "$file",
+    ({ file, verdict, ok, code, keys, checks, unprotected, coreHashMatches }) => {
+      const result = verifyRecord(sharedText(`cer/${file}`), {
+        trusted: keys ? [JSON.parse(sharedText(`cer/${keys}`))] : [],
+      });
+      expect(result).toMatchObject({ ok, ...(code && { code }) });
+      expect(result.verdict).toBe(verdict);
+      if (coreHashMatches !== undefined) {
+        const bundle = JSON.parse(sharedText(`cer/${file}`));
+        expect(coverageOf(bundle, coreProjection(bundle)).matches).toBe(coreHashMatches);
+      }
+      if (unprotected) expect(result.unprotected.toSorted()).toEqual(unprotected.toSorted());
+      if (!checks) return;
+      const passed = Object.fromEntries(result.checks.map(({ id, status }) => [id, status === "pass"]));
+      expect(passed).toMatchObject({
+        certificateHash: checks.certificateHashMatches,
+        receiptSignature: checks.receiptSignature === "valid",
+        receiptHash: checks.receiptNamesThisHash,
+        envelopeSignature: checks.envelopeSignature === "valid",
+      });
+    },
   );
-
-  test.each(samples)("%s", (file, { ok, code, keys, checks, unprotected }) => {
-    const result = verifyRecord(sharedText(`cer/${file}`), {
-      trusted: keys ? [JSON.parse(sharedText(`cer/${keys}`))] : [],
-    });
-    expect(result).toMatchObject({ ok, ...(code && { code }) });
-    expect(result.verdict).toBe(VERDICTS[file] ?? (!ok ? "failed" : keys ? "verified" : "intact"));
-    if (unprotected) expect(result.unprotected.toSorted()).toEqual(unprotected.toSorted());
-    if (!checks) return;
-    const passed = Object.fromEntries(result.checks.map(({ id, status }) => [id, status === "pass"]));
-    expect(passed).toMatchObject({
-      certificateHash: checks.certificateHashMatches,
-      receiptSignature: checks.receiptSignature === "valid",
-      receiptHash: checks.receiptNamesThisHash,
-      envelopeSignature: checks.envelopeSignature === "valid",
-    });
-  });
 });

@@ -1,136 +1,58 @@
-import { unprotectedMembers } from "../cer/coverage";
+// The one entry point: it reads the text, tells what kind of thing it holds, and hands it to that kind's checks.
 import type { KeyDocument } from "../cer/key-document";
-import { DEFAULT_JSON_DEPTH, isObject, parseJson, type JsonObject } from "../json";
+import { PROJECT_BUNDLE_TYPE } from "../cer/project-bundle";
+import type { EnvelopePolicy } from "../envelope/verify";
+import { DEFAULT_JSON_DEPTH, isObject, parseJson } from "../json";
 import { findAmbiguities } from "../json-ambiguities";
-import { describeProblem, kindOf, quote, type Parsed, type Problem } from "../problems";
+import { TLOG_PROOF_HEADER } from "../log/proof";
+import { describeProblem, kindOf, type Parsed } from "../problems";
 import { decodeText } from "../text";
-import { checkIntegrity, type Integrity } from "./integrity";
-import { checkNamed, type CheckResult, type Verdict, type Verification } from "./result";
-import { checkSignatures, receiptClaims } from "./signatures";
+import { examineEnvelope } from "./examine-envelope";
+import { examineProject } from "./examine-project";
+import { examineProofOnly, examineTlogProof, PROOF_ONLY_TYPE } from "./examine-proof";
+import { examineBundle } from "./examine-record";
+import { conclude, malformed, type Examination, type Verification } from "./result";
 import { unwrap } from "./unwrap";
 
 export interface VerifyOptions {
   /** The nodes whose signatures count. */
-  trusted?: KeyDocument[];
+  trusted?: readonly KeyDocument[] | undefined;
   /** Of the record itself. */
   maxDepth?: number;
+  envelopePolicy?: EnvelopePolicy;
 }
 
 /** As in `{bundle: {cer: …}}`. */
 export const WRAPPING_DEPTH = 2;
 
-/** A verdict with the record that it is about, for those who go on to show or store it. */
-export interface Examination {
-  verification: Verification;
-  record?: ExaminedRecord;
-}
-
-export interface ExaminedRecord {
-  /** The members that the certificate hash covers, and no others. */
-  hashed: JsonObject;
-  /** What the receipt says, whether or not its signature holds. */
-  receipt: JsonObject;
-}
-
-const reading = checkNamed("text", "Unambiguous text");
-
-function unreadable(problems: Problem[]): Examination {
-  const reason = problems.map(describeProblem).join(" ");
-  const verification: Verification = {
-    verdict: "failed",
-    summary: reason,
-    ok: false,
-    code: "SCHEMA_ERROR",
-    checks: [{ id: "structure", title: "Structure", status: "fail", detail: reason }],
-    unprotected: [],
-    hidden: [],
-    warnings: [],
-    bundleType: null,
-    certificateHash: null,
-    computedCertificateHash: null,
-  };
-  return { verification };
-}
-
-function checkReading(duplicateKeys: string[], contradictions: string[]): CheckResult {
-  const twice =
-    duplicateKeys.length > 0 ? [`The text has ${duplicateKeys.map(quote).join(", ")} twice.`] : [];
-  const faults = [...twice, ...contradictions];
-  return faults.length === 0
-    ? reading.pass("It holds one record, and no member is written twice.")
-    : reading.fail(`${faults.join(" ")} A reader and a verifier could see different values.`);
-}
-
-function judge(checks: CheckResult[], { unsupported, hidden }: Integrity): [Verdict, string] {
-  if (unsupported) {
-    return [
-      "unsupported",
-      `Records of ${unsupported} cannot be checked here. That says nothing against this one.`,
-    ];
-  }
-  const failed = checks.find(({ status }) => status === "fail");
-  if (failed) return ["failed", failed.detail];
-
-  const caveat =
-    hidden.length > 0 ? " This copy hides some content; its link to the original is unproven." : "";
-  const passed = (id: string): boolean => checks.some((check) => check.id === id && check.status === "pass");
-  return passed("receiptSignature") && passed("receiptHash")
-    ? ["verified", `The hashes are right, and a trusted key signed this very hash.${caveat}`]
-    : [
-        "intact",
-        `The hashes are right, but no trusted key vouches for them: anyone could have made this file.${caveat}`,
-      ];
+export function asText(source: string | Uint8Array): Parsed<string> {
+  return typeof source === "string" ? { ok: true, value: source } : decodeText(source);
 }
 
 /** Takes text or a file's bytes, not a parsed value, because some edits show only in the text. */
-export function examineRecord(
-  source: string | Uint8Array,
-  { trusted = [], maxDepth = DEFAULT_JSON_DEPTH }: VerifyOptions = {},
-): Examination {
-  const decoded: Parsed<string> =
-    typeof source === "string" ? { ok: true, value: source } : decodeText(source);
-  if (!decoded.ok) return unreadable(decoded.problems);
-  const text = decoded.value;
-  const parsed = parseJson(text, maxDepth + WRAPPING_DEPTH);
-  if (!parsed.ok) return unreadable(parsed.problems);
-  if (!isObject(parsed.value)) {
-    return unreadable([
-      { field: "", reason: `A record must be a JSON object, but this is ${kindOf(parsed.value)}.` },
-    ]);
+export function examineRecord(source: string | Uint8Array, options: VerifyOptions = {}): Examination {
+  const { trusted = [], maxDepth = DEFAULT_JSON_DEPTH, envelopePolicy } = options;
+  const text = asText(source);
+  if (!text.ok) return malformed(text.problems.map(describeProblem).join(" "));
+  if (text.value.startsWith(TLOG_PROOF_HEADER)) return examineTlogProof(text.value, trusted);
+
+  const parsed = parseJson(text.value, maxDepth + WRAPPING_DEPTH);
+  if (!parsed.ok) return malformed(parsed.problems.map(describeProblem).join(" "));
+  if (!isObject(parsed.value))
+    return malformed(`A record must be a JSON object, but this is ${kindOf(parsed.value)}.`);
+
+  const reading = { trusted, envelopePolicy, ambiguities: findAmbiguities(text.value) };
+  const file = unwrap(parsed.value);
+  const { bundle } = file;
+  if (bundle.bundleType === PROJECT_BUNDLE_TYPE) return examineProject(file, reading);
+  if (bundle.bundleType === PROOF_ONLY_TYPE) return examineProofOnly(file, reading);
+  if (bundle.bundleType !== undefined) return examineBundle(file, reading);
+  if ("_signature" in bundle) return examineEnvelope(file, reading);
+  if ("signatures" in bundle && "references" in bundle) {
+    const summary = "This is another signed format than a signed envelope, and cannot be checked here.";
+    return { verification: conclude({ verdict: "unsupported", summary }) };
   }
-
-  const record = unwrap(parsed.value);
-  const { bundle } = record;
-  const { duplicateKeys, roundedNumbers } = findAmbiguities(text);
-  const integrity = checkIntegrity(bundle);
-  const { plain, coverage, hidden } = integrity;
-  const signatures = coverage ? checkSignatures(record, trusted) : [];
-  const checks = integrity.unsupported
-    ? []
-    : [checkReading(duplicateKeys, record.contradictions), ...integrity.checks, ...signatures];
-  const [verdict, summary] = judge(checks, integrity);
-  const signatureCode = signatures.find(({ status }) => status === "fail")?.code;
-
-  const textOrNull = (value: unknown): string | null => (typeof value === "string" ? value : null);
-  return {
-    verification: {
-      verdict,
-      summary,
-      ok: plain.ok && !signatureCode,
-      code: (plain.ok && signatureCode) || plain.code,
-      checks: checks.map(({ id, title, status, detail }) => ({ id, title, status, detail })),
-      unprotected: coverage ? [...unprotectedMembers(bundle, coverage.projection), ...record.strays] : [],
-      hidden,
-      warnings: roundedNumbers.map(
-        (path) =>
-          `The number at ${quote(path)} has more digits than are hashed; its last digits are unprotected.`,
-      ),
-      bundleType: textOrNull(bundle.bundleType),
-      certificateHash: textOrNull(bundle.certificateHash),
-      computedCertificateHash: coverage?.computedHash ?? null,
-    },
-    record: coverage && { hashed: coverage.projection, receipt: receiptClaims(record) },
-  };
+  return malformed("This is neither a record nor a signed envelope: it has no bundleType and no _signature.");
 }
 
 export function verifyRecord(source: string | Uint8Array, options?: VerifyOptions): Verification {

@@ -1,16 +1,12 @@
-import { Plus } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { loadListView } from "@/components/data/views";
-import { paths } from "@/components/paths";
-import { recordsQuery } from "@/components/records/queries";
+import { loadRecordListView, recordsQuery } from "@/components/records/queries";
 import { RecordList } from "@/components/records/record-list";
-import { ButtonLink } from "@/components/ui/button";
-import { PageHeader } from "@/components/ui/page-header";
+import { RecordsHeader } from "@/components/records/records-header";
 import { can } from "@/lib/access/permissions";
-import { listRecords } from "@/lib/records/list-records";
+import { listRecordModels, listRecords } from "@/lib/records/list-records";
 
 export const metadata: Metadata = { title: "Records" };
 
@@ -19,22 +15,15 @@ export default async function RecordsPage(
 ): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
-  const query = recordsQuery(project, await loadListView(props.searchParams));
+  const query = recordsQuery(project, await loadRecordListView(props.searchParams));
+  const [page, models] = await load(
+    Promise.all([listRecords(context, query.params), listRecordModels(context)]),
+  );
   return (
     <>
-      <PageHeader
-        title="Records"
-        description="What the models were asked and what they said, sealed and signed."
-        actions={
-          can(context, "write") && (
-            <ButtonLink href={paths.newRecord(project)} variant="primary" icon={Plus}>
-              Certify an execution
-            </ButtonLink>
-          )
-        }
-      />
-      <Preloaded query={query} data={await load(listRecords(context, query.params))}>
-        <RecordList project={project} />
+      <RecordsHeader project={project} mayWrite={can(context, "write")} tab="list" />
+      <Preloaded query={query} data={page}>
+        <RecordList project={project} models={models} />
       </Preloaded>
     </>
   );

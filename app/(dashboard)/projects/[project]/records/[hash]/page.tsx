@@ -1,15 +1,26 @@
-import { Download, ListTree } from "lucide-react";
+import { ListTree } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
 import { paths } from "@/components/paths";
+import { DownloadMenu } from "@/components/records/download-menu";
+import { LogPosition } from "@/components/records/log-position";
+import { PublishDialog } from "@/components/records/publish-dialog";
 import { RecordContent } from "@/components/records/record-content";
 import { RecordFacts } from "@/components/records/record-facts";
-import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { RunChain } from "@/components/records/run-chain";
+import { ClassificationBadge } from "@/components/signals/badges";
+import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
 import { CheckList } from "@/components/verification/check-list";
 import { VerdictBanner } from "@/components/verification/verdict-banner";
+import { can } from "@/lib/access/permissions";
+import { AI_BUNDLE_TYPE } from "@/lib/formats/cer/bundle";
 import { examineStoredRecord } from "@/lib/records/get-record";
+import { listRunSteps } from "@/lib/records/list-records";
+import { publicUrlOf } from "@/lib/records/publish-record";
+import { publishAction, unpublishAction } from "../actions";
 
 export const metadata: Metadata = { title: "Record" };
 
@@ -18,15 +29,26 @@ export default async function RecordPage({
 }: PageProps<"/projects/[project]/records/[hash]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
-  const { summary, hasTrace, verification, record } = await load(
+  const { summary, hasTrace, proof, verification, record } = await load(
     examineStoredRecord(context, decodeSegment((await params).hash)),
   );
-  const { certificateHash, traceId } = summary;
+  const { certificateHash, traceId, runId, classification, published } = summary;
+  const steps = runId === null ? [] : await load(listRunSteps(context, runId));
+  const mayShare = can(context, "share");
+  const mayRedact =
+    mayShare && verification.verdict === "verified" && verification.bundleType === AI_BUNDLE_TYPE;
+
   return (
     <>
       <PageHeader
         parent={{ title: "Records", href: paths.records(project) }}
         title={summary.executionId}
+        badges={
+          <>
+            {classification !== "PUBLIC" && <ClassificationBadge classification={classification} />}
+            {published && <Badge tone="accent">Published</Badge>}
+          </>
+        }
         actions={
           <>
             {traceId && hasTrace && (
@@ -34,14 +56,20 @@ export default async function RecordPage({
                 Open trace
               </ButtonLink>
             )}
-            <DownloadLink
-              href={`/api/v1/records/${certificateHash}?project=${project}`}
-              filename={`record-${certificateHash.slice(7, 19)}.json`}
-              variant="primary"
-              icon={Download}
-            >
-              Download package
-            </DownloadLink>
+            <DownloadMenu
+              project={project}
+              certificateHash={certificateHash}
+              hasProof={proof !== undefined}
+              mayRedact={mayRedact}
+            />
+            {mayShare && (
+              <PublishDialog
+                record={{ published, classification }}
+                url={publicUrlOf(context.publicUrl, certificateHash)}
+                publish={publishAction.bind(null, project, certificateHash)}
+                withdraw={unpublishAction.bind(null, project, certificateHash)}
+              />
+            )}
           </>
         }
       />
@@ -49,9 +77,11 @@ export default async function RecordPage({
         <div className="min-w-0 space-y-5">
           <VerdictBanner verification={verification} />
           {record && <RecordContent hashed={record.hashed} />}
+          {steps.length > 0 && <RunChain project={project} steps={steps} current={certificateHash} />}
         </div>
         <div className="min-w-0 space-y-5">
-          {record && <RecordFacts record={record} verification={verification} />}
+          {record && <RecordFacts hashed={record.hashed} verification={verification} />}
+          {proof && <LogPosition project={project} proof={proof} />}
           <CheckList verification={verification} />
         </div>
       </div>

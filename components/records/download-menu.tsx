@@ -1,0 +1,47 @@
+"use client";
+
+import { Download, EyeOff, FileBadge, ScrollText } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { Menu, MenuItem } from "@/components/ui/menu";
+
+function download(href: string, filename: string): void {
+  Object.assign(document.createElement("a"), { href, download: filename }).click();
+}
+
+interface DownloadMenuProps {
+  project: string;
+  certificateHash: string;
+  hasProof: boolean;
+  mayRedact: boolean;
+}
+
+export function DownloadMenu({
+  project,
+  certificateHash,
+  hasProof,
+  mayRedact,
+}: DownloadMenuProps): ReactNode {
+  const save = (part: string, suffix: string) => (): void =>
+    download(
+      `/api/v1/records/${certificateHash}${part}?project=${project}`,
+      `record-${certificateHash.slice(7, 19)}${suffix}`,
+    );
+  return (
+    <Menu trigger={<Button icon={Download}>Download</Button>}>
+      <MenuItem icon={FileBadge} onSelect={save("", ".json")}>
+        Package: record, receipt and log proof
+      </MenuItem>
+      {mayRedact && (
+        <MenuItem icon={EyeOff} onSelect={save("/redacted", "-redacted.json")}>
+          Redacted copy, signed
+        </MenuItem>
+      )}
+      {hasProof && (
+        <MenuItem icon={ScrollText} onSelect={save("/tlog-proof", ".tlog-proof")}>
+          Log proof alone (.tlog-proof)
+        </MenuItem>
+      )}
+    </Menu>
+  );
+}

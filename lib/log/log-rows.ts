@@ -1,0 +1,119 @@
+// The stored log. Nothing here authorises: the operation that calls it must have.
+import { and, eq, sql } from "drizzle-orm";
+import { unnestRows, type Queryable } from "@/db/client";
+import { logNodes, logs } from "@/db/schema";
+import type { ProjectAccess, ServerContext } from "@/lib/core/context";
+import { AppError, isAppError } from "@/lib/core/errors";
+import { checkpointText, keysOfLog, logOrigin, parseCheckpoint } from "@/lib/formats/log/checkpoint";
+import {
+  combine,
+  subtreesOf,
+  type Hash,
+  type Span,
+  type Subtree,
+  type TreeHead,
+  type TreeNode,
+} from "@/lib/formats/log/merkle";
+import { checkNote, formatNote, type NoteKey } from "@/lib/formats/log/note";
+
+/** Whose log it is, and who signs it. */
+export type LogOwner = Pick<ServerContext, "node"> & { project: Pick<ProjectAccess["project"], "id"> };
+
+export function brokenLog(cause: string): AppError {
+  return new AppError(
+    "LOG_BROKEN",
+    `This project's log cannot be used, because ${cause}. Run attestary audit.`,
+  );
+}
+
+export function signCheckpoint(
+  { node: { signer }, project }: LogOwner,
+  head: TreeHead,
+): { checkpoint: string; key: NoteKey } {
+  const key = { name: logOrigin(signer.nodeId, project.id), publicKey: signer.publicKey };
+  const text = checkpointText(key.name, head);
+  return { checkpoint: formatNote(text, key, signer.sign(text)), key };
+}
+
+/**
+ * The server signs only what follows from something that it signed before. Otherwise it would lend its
+ * key to whatever was written into the database. A retired or revoked key of its own still counts here.
+ */
+export function trustedHead(
+  { node: { keyDocument }, project }: LogOwner,
+  stored: string | null | undefined,
+): TreeHead {
+  if (stored == null) return { size: 0, root: combine([]) };
+  const checkpoint = parseCheckpoint(stored);
+  const origin = logOrigin(keyDocument.nodeId, project.id);
+  const keys = keysOfLog(origin, [keyDocument], () => true);
+  if (
+    checkpoint.ok &&
+    checkpoint.value.origin === origin &&
+    checkNote(checkpoint.value.note, keys) === "valid"
+  )
+    return checkpoint.value;
+  throw brokenLog(
+    "its checkpoint was not signed with this server's keys (replicas must share ATTESTARY_SIGNING_KEYS)",
+  );
+}
+
+export async function storedCheckpoint(db: Queryable, projectId: number): Promise<string | null | undefined> {
+  const [log] = await db.select().from(logs).where(eq(logs.projectId, projectId));
+  return log?.checkpoint;
+}
+
+export async function readHead(db: Queryable, owner: LogOwner): Promise<TreeHead> {
+  return trustedHead(owner, await storedCheckpoint(db, owner.project.id));
+}
+
+/** In the order asked for. A node that is missing is undefined. */
+export async function findNodes(
+  db: Queryable,
+  projectId: number,
+  subtrees: Subtree[],
+): Promise<(TreeNode | undefined)[]> {
+  if (subtrees.length === 0) return [];
+  const wanted = unnestRows(subtrees, {
+    level: ["smallint", ({ level }) => level],
+    index: ["bigint", ({ index }) => index],
+  });
+  const rows = await db
+    .select()
+    .from(logNodes)
+    .where(
+      and(
+        eq(logNodes.projectId, projectId),
+        sql`(${logNodes.level}, ${logNodes.index}) in (select * from ${wanted.rows})`,
+      ),
+    );
+  const hashes = new Map(
+    rows.map(({ level, index, hash }) => [`${level} ${index}`, Buffer.from(hash, "hex")]),
+  );
+  return subtrees.map((subtree) => {
+    const hash = hashes.get(`${subtree.level} ${subtree.index}`);
+    return hash && { ...subtree, hash };
+  });
+}
+
+export async function readNodes(db: Queryable, projectId: number, subtrees: Subtree[]): Promise<TreeNode[]> {
+  const nodes = await findNodes(db, projectId, subtrees);
+  if (!nodes.every((node) => node !== undefined)) throw brokenLog("part of its tree is missing");
+  return nodes;
+}
+
+export async function hashSpans(db: Queryable, projectId: number, spans: Span[]): Promise<Hash[]> {
+  const parts = spans.map(subtreesOf);
+  const nodes = await readNodes(db, projectId, parts.flat());
+  return parts.map((subtrees) => combine(nodes.splice(0, subtrees.length).map(({ hash }) => hash)));
+}
+
+/** A damaged log must not keep people from their records, whose receipts still hold. */
+export async function orLogFault<Value>(read: Promise<Value>): Promise<{ value?: Value; fault?: string }> {
+  try {
+    return { value: await read };
+  } catch (error) {
+    if (isAppError(error) && error.code === "LOG_BROKEN") return { fault: error.message };
+    throw error;
+  }
+}
