@@ -56,9 +56,7 @@ export function VerdictBanner({ verification }: { verification: Verification }):
       <div className="min-w-0 wrap-anywhere">
         <h2 className="text-lg font-semibold tracking-tight">{title}</h2>
         <p className="text-ink">{verification.summary}</p>
-        {(verification.kind === "record" || verification.kind === "project") && (
-          <p className="mt-1 text-muted">{advice}</p>
-        )}
+        {verification.kind === "record" && <p className="mt-1 text-muted">{advice}</p>}
       </div>
     </section>
   );

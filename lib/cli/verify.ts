@@ -38,6 +38,14 @@ export async function verify(files: string[], flags: VerifyFlags): Promise<void>
 
   for (const file of files) {
     const { items, chains } = examineFile(await readBytes(file), { trusted, envelopePolicy });
+    if (
+      (flags.maxAge ?? flags.creator) !== undefined &&
+      items.some(({ verification }) => verification.kind && verification.kind !== "envelope")
+    ) {
+      throw new UsageError(
+        `--max-age and --creator apply only to envelopes, and ${file} holds something else.`,
+      );
+    }
     for (const [index, { verification }] of items.entries()) {
       const others = { detailed: toDetailedResult(verification), aief: toAiefResult(verification, chains) };
       if (flags.json) console.log(JSON.stringify({ file, index, ...verification, chains, ...others }));

@@ -61,7 +61,11 @@ async function writeWhole(file: string, value: object): Promise<void> {
 }
 
 async function findRewrite(seen: Checkpoint, now: Checkpoint, get: Fetch): Promise<string | undefined> {
-  if (now.origin !== seen.origin) return `It was the log ${seen.origin}, and is now ${now.origin}.`;
+  if (now.origin !== seen.origin) {
+    throw new StartupError(
+      `This is another log: ${now.origin}, not ${seen.origin}. Either the key belongs to another project, or the log was replaced.`,
+    );
+  }
   if (now.size < seen.size) return `It had ${seen.size} entries, and now has only ${now.size}.`;
   const { hashes } = await get(`/api/v1/log/consistency?from=${seen.size}&to=${now.size}`, ConsistencyProof);
   return isConsistent(seen, now, decodeHashes(hashes))

@@ -4,7 +4,7 @@ import type { Parsed } from "./problems";
 /** Places where a person reading the text and a parser can see different values. Dotted paths. */
 export interface Ambiguities {
   duplicateKeys: string[];
-  /** Whole numbers that a double cannot hold exactly. */
+  /** Numbers with more digits, or a wider range, than a double holds. */
   roundedNumbers: string[];
 }
 
@@ -19,10 +19,17 @@ const NUMBER = /-?\d[\d.eE+-]*/y;
 const BEFORE_COLON = /\s*:/y;
 
 function isRounded(literal: string): boolean {
-  if (!/^-?\d{16,}$/.test(literal)) return false;
+  if (literal.length < 16 && !/e/i.test(literal)) return false;
   const value = Number(literal);
-  if (!Number.isFinite(value)) return true;
-  return String(value) !== literal && BigInt(value) !== BigInt(literal);
+  const digits = literal
+    .replace(/e.*/i, "")
+    .replace(/\D/g, "")
+    .replace(/^0+|0+$/g, "");
+  if (!Number.isFinite(value) || (value === 0 && digits !== "")) return true;
+  const [, whole] = /^(-?\d+)(?:\.0*)?$/.exec(literal) ?? [];
+  if (whole) return String(value) !== whole && BigInt(value) !== BigInt(whole);
+  // Seventeen digits are how other languages print a double; more than that is more than one holds.
+  return digits.length > 17;
 }
 
 /** Expects valid JSON. */

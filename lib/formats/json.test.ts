@@ -40,6 +40,12 @@ describe("findAmbiguities", () => {
     expect(findAmbiguities(text).roundedNumbers).toEqual(["rounded.0"]);
   });
 
+  test("finds decimals that parsing would change, but not a double printed at full length", () => {
+    const text =
+      "[9007199254740993.0, 12345678901234567.89, 1.000000000000000001, 1e-400, 0.10000000000000001, 0e5]";
+    expect(findAmbiguities(text).roundedNumbers).toEqual(["0", "1", "2", "3"]);
+  });
+
   test("finds nothing in what JSON.stringify writes", () => {
     fc.assert(
       fc.property(fc.jsonValue(), (value) => {

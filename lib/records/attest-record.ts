@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { errorFromProblems, invalidField } from "@/lib/core/errors";
+import { AppError, errorFromProblems, invalidField } from "@/lib/core/errors";
 import { orRefuse } from "@/lib/core/input";
 import { exceedsItemLimit, tooLarge } from "@/lib/core/limits";
 import { signAttestation, type Attestation } from "@/lib/formats/cer/attestation";
@@ -9,8 +9,8 @@ import { AI_BUNDLE_TYPE, type Bundle } from "@/lib/formats/cer/bundle";
 import { CanonicalizationError } from "@/lib/formats/cer/canonical";
 import { isObject, parseJson } from "@/lib/formats/json";
 import type { ExaminedRecord, Verification } from "@/lib/formats/verification/result";
-import { examineRecord } from "@/lib/formats/verification/verify";
-import { storeRecord } from "./record-rows";
+import { examineRecord, verifyRecord } from "@/lib/formats/verification/verify";
+import { packageText, storeRecord } from "./record-rows";
 
 export interface AttestedRecord {
   /** As the caller sent it. */
@@ -73,8 +73,18 @@ export async function attestRecord(context: ProjectContext, bundleText: string):
     attestationText: JSON.stringify(attestation),
     attestedAt: new Date(attestation.receipt.attestedAt),
   });
-  return {
-    bundle,
-    attestation: stored.isNew ? attestation : (JSON.parse(stored.attestationText) as Attestation),
-  };
+  if (stored.isNew) return { bundle, attestation };
+
+  // A revoked key, or another `context` outside the hash, leaves first signatures that do not hold for this copy.
+  const again = verifyRecord(packageText({ ...stored, bundleText }), {
+    trusted: [context.node.keyDocument],
+    maxDepth: context.limits.jsonDepth,
+  });
+  if (again.verdict === "failed") {
+    throw new AppError(
+      "CONFLICT",
+      `This record is stored already, but its first receipt does not hold for what was sent. ${again.summary}`,
+    );
+  }
+  return { bundle, attestation: JSON.parse(stored.attestationText) as Attestation };
 }

@@ -1,49 +1,46 @@
 import { and, eq, inArray, isNull } from "drizzle-orm";
 import type { Queryable } from "@/db/client";
-import { logEntries, records } from "@/db/schema";
-import { examineRecord, type VerifyOptions } from "@/lib/formats/verification/verify";
+import { logEntries, publications, records } from "@/db/schema";
+import type { Verification } from "@/lib/formats/verification/result";
+import { examineRecord, verifyRecord, type VerifyOptions } from "@/lib/formats/verification/verify";
 import type { AuditFinding } from "@/lib/log/schemas";
 import type { StoredEntry } from "@/lib/log/walk-log";
-import { deriveColumns } from "./record-columns";
-import { packageText, saltOf, type RecordRow } from "./record-rows";
-
-/** The derived columns that decide who sees a record and under what name. */
-const GUARDED_COLUMNS = [
-  "certificateHash",
-  "executionKey",
-  "executionId",
-  "classification",
-  "provider",
-  "model",
-  "traceId",
-  "runId",
-] as const;
+import { deriveColumns, type DerivedColumns } from "./record-columns";
+import { ITS_PUBLICATION, packageText, saltOf, type RecordRow } from "./record-rows";
 
 export const NOT_AS_LOGGED = "Its stored text is not the text that was logged.";
 
-function auditRecord(
-  row: RecordRow | undefined,
-  entry: StoredEntry,
-  options: VerifyOptions,
-): Pick<AuditFinding, "kind" | "detail"> | undefined {
-  if (!row) return { kind: "deleted", detail: "It is in the log, but no longer in the database." };
+type Fault = Pick<AuditFinding, "kind" | "detail">;
+const edited = (detail: string): Fault => ({ kind: "edited", detail });
+
+/** Whether a check failed for any other reason than a key that is no longer trusted. */
+function isDamaged({ checks, verdict }: Verification): boolean {
+  const distrust = ["ATTESTATION_KEY_REVOKED", "ATTESTATION_KEY_NOT_FOUND"];
+  return (
+    verdict === "unsupported" ||
+    checks.some(({ status, code = "" }) => status === "fail" && !distrust.includes(code))
+  );
+}
+
+function auditRecord(row: RecordRow, entry: StoredEntry, options: VerifyOptions): Fault | undefined {
   const { verification, record } = examineRecord(packageText(row), options);
-  const isAsLogged = saltOf(row) === entry.salt;
-  const isRevoked = verification.code === "ATTESTATION_KEY_REVOKED";
+  if (!record || isDamaged(verification)) return edited(verification.summary);
+  if (saltOf(row) !== entry.salt) return edited(NOT_AS_LOGGED);
 
-  if (!record || (verification.verdict === "failed" && !isAsLogged))
-    return { kind: "edited", detail: verification.summary };
-  if (!isAsLogged) return { kind: "edited", detail: NOT_AS_LOGGED };
   const derived = deriveColumns(record);
-  const changed = GUARDED_COLUMNS.filter((name) => derived[name] !== row[name]);
-  if (changed.length > 0)
-    return { kind: "edited", detail: `Its listed ${changed.join(", ")} differs from the record.` };
+  const changed = (Object.keys(derived) as (keyof DerivedColumns)[]).filter(
+    (name) => derived[name] !== row[name],
+  );
+  if (changed.length > 0) return edited(`It is listed with another ${changed.join(", ")} than it has.`);
+  return verification.verdict === "verified" ? undefined : { kind: "notice", detail: verification.summary };
+}
 
-  // The bytes are the logged ones, so what is left is a change in whom we trust.
-  if (verification.verdict === "verified") return undefined;
-  const isDistrusted =
-    isRevoked || verification.verdict === "intact" || verification.code === "ATTESTATION_KEY_NOT_FOUND";
-  return { kind: isDistrusted ? "notice" : "edited", detail: verification.summary };
+function auditCopy(copyText: string, certificateHash: string, options: VerifyOptions): Fault | undefined {
+  const copy = verifyRecord(copyText, options);
+  if (copy.redactedFrom === certificateHash) return undefined;
+  return copy.verdict === "failed" && !isDamaged(copy)
+    ? { kind: "notice", detail: `Its published copy should be published again. ${copy.summary}` }
+    : edited("Its published, redacted copy is not one that this server made of it.");
 }
 
 export async function auditRecords(
@@ -52,8 +49,9 @@ export async function auditRecords(
   { projectId, ...options }: VerifyOptions & { projectId: number },
 ): Promise<AuditFinding[]> {
   const rows = await db
-    .select()
+    .select({ row: records, copyText: publications.copyText })
     .from(records)
+    .leftJoin(publications, ITS_PUBLICATION)
     .where(
       and(
         eq(records.projectId, projectId),
@@ -63,9 +61,14 @@ export async function auditRecords(
         ),
       ),
     );
-  const byHash = new Map(rows.map((row) => [row.certificateHash, row]));
+  const byHash = new Map(rows.map((found) => [found.row.certificateHash, found]));
+
   return entries.flatMap((entry) => {
-    const fault = auditRecord(byHash.get(entry.hash), entry, options);
+    const { row, copyText } = byHash.get(entry.hash) ?? {};
+    const fault: Fault | undefined = row
+      ? (auditRecord(row, entry, options) ??
+        (copyText ? auditCopy(copyText, entry.hash, options) : undefined))
+      : { kind: "deleted", detail: "It is in the log, but no longer in the database." };
     return fault ? [{ ...fault, certificateHash: entry.hash, index: entry.index }] : [];
   });
 }

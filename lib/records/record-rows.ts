@@ -72,8 +72,16 @@ export function packageText({ bundleText, attestationText }: RecordTexts, logPro
  * The salt of a record's log entry. The nonce makes it unguessable, and the texts make the log commit to
  * every stored byte, so that an edit shows even where the certificate hash does not reach.
  */
-export function saltOf({ nonce, bundleText, attestationText }: RecordTexts & { nonce: string }): string {
-  return sha256Hex(`${nonce}\n${sha256Hex(bundleText)}\n${attestationText}`).slice(0, 32);
+export function saltOf({
+  nonce,
+  attestedAt,
+  bundleText,
+  attestationText,
+}: RecordTexts & Pick<RecordRow, "nonce" | "attestedAt">): string {
+  return sha256Hex([nonce, attestedAt.getTime(), sha256Hex(bundleText), attestationText].join("\n")).slice(
+    0,
+    32,
+  );
 }
 
 /** Commits the record together with its log entry. For a record that is known, gives the first copy instead. */

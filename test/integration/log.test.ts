@@ -161,6 +161,22 @@ describe("audit", () => {
       ["edited"],
     ],
     [
+      "a changed link in a run",
+      (hash) => sql`update records set prev_step_hash = 'other' where certificate_hash = ${hash}`,
+      ["edited"],
+    ],
+    [
+      "a changed time",
+      (hash) => sql`update records set attested_at = '2020-01-01' where certificate_hash = ${hash}`,
+      ["edited"],
+    ],
+    [
+      "a made-up published copy",
+      (hash, id) =>
+        sql`insert into publications values (${id}, ${hash}, 'redacted', ${JSON.stringify(sealed())})`,
+      ["edited"],
+    ],
+    [
       "a changed classification",
       (hash) => sql`update records set classification = 'RESTRICTED' where certificate_hash = ${hash}`,
       ["edited"],

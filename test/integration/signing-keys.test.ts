@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { publicReseal } from "@/lib/formats/cer/redact";
 import { auditProject } from "@/lib/log/audit-project";
 import { runCommand } from "../../scripts/support/server.js";
 import { sealed } from "../support/builders";
@@ -13,7 +14,8 @@ const signingKey = (words: string, env = {}) =>
 
 test("on a running server, rotation keeps old receipts valid and revocation fails them", async () => {
   const api = await newProject();
-  const attest = async () => (await api.post("/api/attest", sealed())).body;
+  const attest = async (bundle = sealed()) => (await api.post("/api/attest", bundle)).body;
+  const redacted = publicReseal(sealed(), "2026");
   const check = async ({ certificateHash }) =>
     (await anonymous.post("/v1/cer/verify", (await api.get(`/api/v1/records/${certificateHash}`)).text)).body;
   const states = async () =>
@@ -21,7 +23,7 @@ test("on a running server, rotation keeps old receipts valid and revocation fail
   const old = await attest();
 
   expect((await signingKey("rotate")).status).toBe(0);
-  const recent = await attest();
+  const recent = await attest(redacted);
   expect(recent.kid).not.toBe(old.kid);
   expect(await states()).toEqual(["deprecated", "active"]);
   expect(await check(old)).toMatchObject({ verdict: "verified", warnings: [] });
@@ -36,6 +38,10 @@ test("on a running server, rotation keeps old receipts valid and revocation fail
     summary: expect.stringContaining("revoked"),
   });
   expect((await check(old)).checks.filter(({ status }) => status !== "pass")).toEqual([]);
+  expect(await attest(redacted)).toMatchObject({
+    error: "CONFLICT",
+    message: expect.stringContaining("revoked"),
+  });
   expect((await check(await attest())).verdict).toBe("verified");
   expect(await auditProject(api.context)).toMatchObject({
     ok: true,

@@ -1,6 +1,7 @@
 import { isRevoked } from "../cer/key-document";
 import { ENVELOPE_VERSION, envelopeHash } from "../envelope/create";
 import { verifyEnvelope } from "../envelope/verify";
+import { isObject, type JsonObject } from "../json";
 import { quote } from "../problems";
 import { checkReading, readingWarnings, type Reading } from "./reading";
 import { checkNamed, conclude, type Examination } from "./result";
@@ -10,6 +11,13 @@ const signature = checkNamed("signature", "Signature");
 const policy = checkNamed("policy", "Age and creator");
 const trust = checkNamed("trustedKey", "Trusted key");
 
+function keysMatching({ _signature }: JsonObject, { trusted }: Reading) {
+  const claimed = isObject(_signature) ? _signature.publicKey : undefined;
+  return trusted.flatMap(({ nodeId, envelopeKeys = [] }) =>
+    envelopeKeys.filter(({ publicKey }) => publicKey === claimed).map((key) => ({ nodeId, key })),
+  );
+}
+
 export function examineEnvelope(
   { bundle: whole, contradictions, strays }: Unwrapped,
   reading: Reading,
@@ -18,8 +26,10 @@ export function examineEnvelope(
   const text = checkReading(reading, contradictions);
   if (!result.valid) {
     const { code, error } = result;
-    if (code === "UNVERIFIABLE")
+    // A trusted key's owner signs by our rule, so here "no known rule fits" does mean an edit.
+    if (code === "UNVERIFIABLE" && keysMatching(whole, reading).length === 0) {
       return { verification: conclude({ verdict: "unsupported", summary: error, code }) };
+    }
     const check = code === "EXPIRED" || code === "UNEXPECTED_CREATOR" ? policy : signature;
     const verification = conclude({
       verdict: "failed",
@@ -32,11 +42,7 @@ export function examineEnvelope(
 
   const { envelope, keyId, rule, creator } = result;
   const { payload, meta, _signature } = envelope;
-  const matches = reading.trusted.flatMap(({ nodeId, envelopeKeys = [] }) =>
-    envelopeKeys
-      .filter(({ publicKey }) => publicKey === _signature.publicKey)
-      .map((key) => ({ nodeId, key })),
-  );
+  const matches = keysMatching(whole, reading);
   const [known] = matches;
   const isOurs = meta.version === ENVELOPE_VERSION;
   const keyCheck = matches.some(({ key }) => isRevoked(key))

@@ -11,7 +11,7 @@ import {
 } from "../cer/project-bundle";
 import { isObject, type JsonObject } from "../json";
 import { checkReading, readingWarnings, type Reading } from "./reading";
-import { checkNamed, conclude, structure, type CheckResult, type Examination } from "./result";
+import { checkNamed, conclude, structure, type Check, type Examination } from "./result";
 import type { Unwrapped } from "./unwrap";
 
 const PARTS: [part: ProjectFinding["part"], title: string, success: string][] = [
@@ -21,7 +21,9 @@ const PARTS: [part: ProjectFinding["part"], title: string, success: string][] = 
   ["steps", "Each step's record", "The hashes of every step's record are right."],
 ];
 
-function checkParts(findings: ProjectFinding[]): CheckResult[] {
+const receipts = checkNamed("receiptSignature", "Receipts");
+
+function checkParts(findings: ProjectFinding[]): Check[] {
   return PARTS.map(([part, title, success]) => {
     const errors = findings.filter((finding) => finding.part === part).map(({ error }) => error);
     const check = checkNamed(part, title);
@@ -46,6 +48,13 @@ function coverageOfSteps(project: JsonObject): { steps: JsonObject[]; unprotecte
     steps: listed.map(({ hashed }) => hashed),
     unprotected: [...unlisted, ...loose].map((path) => `embeddedBundles.${path}`),
   };
+}
+
+function looseIntegrity({ integrity }: JsonObject): string[] {
+  const names = Object.keys(isObject(integrity) ? integrity : {});
+  return names
+    .filter((name) => name !== "algorithm" && name !== "projectHash")
+    .map((name) => `integrity.${name}`);
 }
 
 export function examineProject(
@@ -73,9 +82,13 @@ export function examineProject(
       ok,
       code,
       ...identity,
-      checks: [checkReading(reading, contradictions), ...checkParts(findings)],
+      checks: [
+        checkReading(reading, contradictions),
+        ...checkParts(findings),
+        receipts.skip("Receipts in a project bundle are not checked; verify a step's own package for that."),
+      ],
       covers: Object.keys(hashed),
-      unprotected: [...loose, ...unprotected, ...strays],
+      unprotected: [...loose, ...looseIntegrity(project), ...unprotected, ...strays],
       warnings: readingWarnings(reading),
       computedCertificateHash: hashCanonical(hashed),
     });

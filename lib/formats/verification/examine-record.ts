@@ -24,12 +24,16 @@ export function examineBundle(file: Unwrapped, reading: Reading): Examination {
     bundleType: textOrNull(bundle.bundleType),
     certificateHash: textOrNull(bundle.certificateHash),
   };
+  const { signer, warnings, ...signatures } = checkSignatures(file, reading.trusted);
   if (unsupported) {
+    // Whatever its type, a trusted node's envelope says what the record was when it was signed.
+    const checks = signatures.checks.filter(({ code }) => code === "ATTESTATION_INVALID_SIGNATURE");
     const summary = `Records of ${unsupported} cannot be checked here. That says nothing against this one.`;
     return {
       verification: conclude({
         verdict: "unsupported",
         summary,
+        checks,
         ok: plain.ok,
         code: plain.code,
         ...identity,
@@ -37,7 +41,6 @@ export function examineBundle(file: Unwrapped, reading: Reading): Examination {
     };
   }
 
-  const { signer, warnings, ...signatures } = checkSignatures(file, reading.trusted);
   const vouching = [...signatures.checks, ...checkLogProof(file, reading.trusted)];
   const vouchingCode = vouching.find(({ status }) => status === "fail")?.code;
   // A marker in the copy proves nothing; only a trusted receipt can tie it to an original.

@@ -15,11 +15,11 @@ import {
 } from "../cer/plain-check";
 import { isObject, type JsonObject } from "../json";
 import { quote } from "../problems";
-import { checkNamed, structure, type CheckResult } from "./result";
+import { checkNamed, structure, type Check } from "./result";
 
 export interface Integrity {
   plain: PlainResult;
-  checks: CheckResult[];
+  checks: Check[];
   /** Absent if the record could not be hashed. */
   coverage?: Coverage;
   hidden: string[];
@@ -49,7 +49,7 @@ function hiddenMembers(snapshot: JsonObject): string[] {
     .map((name) => `snapshot.${name}`);
 }
 
-function checkStructure(bundle: JsonObject, hidden: string[]): CheckResult {
+function checkStructure(bundle: JsonObject, hidden: string[]): Check {
   const snapshot = snapshotOf(bundle);
   const errors = [
     ...bundleErrors(bundle),
@@ -62,7 +62,7 @@ function checkStructure(bundle: JsonObject, hidden: string[]): CheckResult {
     : structure.pass("Every required member is present and well formed.");
 }
 
-function checkContent(bundle: JsonObject, member: ContentMember, hidden: string[]): CheckResult {
+function checkContent(bundle: JsonObject, member: ContentMember, hidden: string[]): Check {
   const check = checkNamed(`${member}Hash`, member === "input" ? "Input hash" : "Output hash");
   if (hidden.includes(`snapshot.${member}`))
     return check.skip(`The ${member} is hidden, so it was not checked.`);
@@ -71,7 +71,7 @@ function checkContent(bundle: JsonObject, member: ContentMember, hidden: string[
     : check.fail(`The ${member} does not match its hash: one of the two was changed after sealing.`);
 }
 
-function checkCertificate({ matches, projection }: Coverage, onlySignalsDiffer = false): CheckResult {
+function checkCertificate({ matches, projection }: Coverage, onlySignalsDiffer = false): Check {
   if (matches) {
     const isWider =
       "contextSummary" in projection ||

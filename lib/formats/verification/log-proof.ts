@@ -5,14 +5,14 @@ import { isIncluded, leafHash } from "../log/merkle";
 import { checkNote } from "../log/note";
 import { decodeHashes, InclusionProof, parseEntry } from "../log/proof";
 import { describeProblem, parseWith, quote } from "../problems";
-import { checkNamed, type CheckResult } from "./result";
+import { checkNamed, type Check } from "./result";
 import type { Unwrapped } from "./unwrap";
 
 const CODE = "LOG_PROOF_INVALID";
 const inclusion = checkNamed("logInclusion", "In the log");
 const signature = checkNamed("logCheckpoint", "Log checkpoint signature");
 
-export function checkInclusion(proof: InclusionProof, trusted: readonly KeyDocument[]): CheckResult[] {
+export function checkInclusion(proof: InclusionProof, trusted: readonly KeyDocument[]): Check[] {
   const parsed = parseCheckpoint(proof.checkpoint);
   if (!parsed.ok)
     return [inclusion.fail(`The log's checkpoint is malformed. ${parsed.problems[0]?.reason}`, CODE)];
@@ -41,10 +41,7 @@ export function checkInclusion(proof: InclusionProof, trusted: readonly KeyDocum
 }
 
 /** Nothing, for a file that claims no place in a log. */
-export function checkLogProof(
-  { logProof, bundle }: Unwrapped,
-  trusted: readonly KeyDocument[],
-): CheckResult[] {
+export function checkLogProof({ logProof, bundle }: Unwrapped, trusted: readonly KeyDocument[]): Check[] {
   if (logProof === undefined) return [];
   const proof = parseWith(InclusionProof, logProof, ["logProof"]);
   if (!proof.ok)

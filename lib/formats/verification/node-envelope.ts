@@ -4,7 +4,7 @@ import { pick } from "../cer/bundle";
 import type { KeyDocument } from "../cer/key-document";
 import { isObject, type JsonObject } from "../json";
 import { checkNodeSignature } from "./node-signature";
-import { checkNamed, type CheckResult } from "./result";
+import { checkNamed, type Check } from "./result";
 import type { Unwrapped } from "./unwrap";
 
 const check = checkNamed("envelopeSignature", "Envelope signature");
@@ -43,7 +43,7 @@ export function checkNodeEnvelope(
   { envelope, bundle }: Unwrapped,
   node: readonly KeyDocument[],
   receiptKid: unknown,
-): CheckResult[] {
+): Check[] {
   if (!envelope) return [];
   const given = envelope.content;
   const attestation = pick(isObject(given.attestation) ? given.attestation : {}, ENVELOPE_ATTESTATION);

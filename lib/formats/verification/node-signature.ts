@@ -6,7 +6,7 @@ import { CanonicalizationError, canonicalJson } from "../cer/canonical";
 import { isRevoked, publicKeyBytes, type KeyDocument, type PublishedKey } from "../cer/key-document";
 import { verifyEd25519 } from "../ed25519";
 import { quote } from "../problems";
-import type { checkNamed, CheckResult } from "./result";
+import type { checkNamed, Check } from "./result";
 
 export interface Signed {
   /** "receipt" or "envelope", for the message. */
@@ -59,7 +59,7 @@ export function checkNodeSignature(
   check: ReturnType<typeof checkNamed>,
   signed: Signed,
   node: readonly KeyDocument[],
-): CheckResult {
+): Check {
   const signer = `key ${quote(signed.kid)} of node ${quote(node[0]?.nodeId)}`;
   const keys = keysNamed(signed.kid, node);
   if (keys.length === 0) {

@@ -39,12 +39,12 @@ test("changing or removing any protected value gives failed, signed or not", () 
       for (const path of pathsIn(cer)) {
         const changed = edited(cer, path, replacement);
         if (canonicalJson(changed) === canonicalJson(cer)) continue;
-        // Under a type that we do not know, no rule says what the hash should be.
+        // Unsigned and under a type that we do not know, nothing says what the hash should be.
         const expected =
           path[0] === "bundleType" && typeof replacement === "string" ? "unsupported" : "failed";
         expect([path, verdictOf({ ...signed, cer: changed }), verdictOf(changed)]).toEqual([
           path,
-          expected,
+          "failed",
           expected,
         ]);
       }

@@ -2,7 +2,7 @@ import type { KeyDocument } from "../cer/key-document";
 import type { EnvelopePolicy } from "../envelope/verify";
 import type { Ambiguities } from "../json-ambiguities";
 import { quote } from "../problems";
-import { checkNamed, type CheckResult } from "./result";
+import { checkNamed, type Check } from "./result";
 
 /** What each kind's examination is given besides the parsed value. */
 export interface Reading {
@@ -13,7 +13,7 @@ export interface Reading {
 
 const unambiguous = checkNamed("text", "Unambiguous text");
 
-export function checkReading({ ambiguities }: Reading, contradictions: string[] = []): CheckResult {
+export function checkReading({ ambiguities }: Reading, contradictions: string[] = []): Check {
   const { duplicateKeys } = ambiguities;
   const twice =
     duplicateKeys.length > 0 ? [`The text has ${duplicateKeys.map(quote).join(", ")} twice.`] : [];

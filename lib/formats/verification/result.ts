@@ -9,6 +9,7 @@ export const Check = z.object({
   title: z.string(),
   status: z.enum(["pass", "fail", "skipped"]),
   detail: z.string(),
+  code: z.string().optional().describe("For a failed signature or proof."),
 });
 export type Check = z.infer<typeof Check>;
 
@@ -57,14 +58,11 @@ export interface ExaminedRecord {
   steps?: JsonObject[];
 }
 
-/** A check as its author reports it. A failure may carry the code that it gives the whole result. */
-export type CheckResult = Check & { code?: string };
-
 export function checkNamed(id: string, title: string) {
   return {
-    pass: (detail: string): CheckResult => ({ id, title, status: "pass", detail }),
-    skip: (detail: string): CheckResult => ({ id, title, status: "skipped", detail }),
-    fail: (detail: string, code?: string): CheckResult => ({ id, title, status: "fail", detail, code }),
+    pass: (detail: string): Check => ({ id, title, status: "pass", detail }),
+    skip: (detail: string): Check => ({ id, title, status: "skipped", detail }),
+    fail: (detail: string, code?: string): Check => ({ id, title, status: "fail", detail, code }),
   };
 }
 
@@ -72,8 +70,7 @@ export function hasPassed(checks: readonly Check[], id: string): boolean {
   return checks.some((check) => check.id === id && check.status === "pass");
 }
 
-type Findings = Partial<Omit<Verification, "checks">> &
-  Pick<Verification, "verdict" | "summary"> & { checks?: CheckResult[] };
+type Findings = Partial<Verification> & Pick<Verification, "verdict" | "summary">;
 
 /** The one place where a result is made. A failed check overrides whatever verdict is proposed. */
 export function conclude({ checks = [], ...findings }: Findings): Verification {
@@ -94,7 +91,7 @@ export function conclude({ checks = [], ...findings }: Findings): Verification {
     redactedFrom: null,
     ...findings,
     ...(failed && { verdict: "failed", summary: failed.detail, signer: null, redactedFrom: null }),
-    checks: checks.map(({ id, title, status, detail }) => ({ id, title, status, detail })),
+    checks,
   };
 }
 

@@ -4,7 +4,7 @@ import { isObject, parseJson, type JsonObject } from "../json";
 import { quote } from "../problems";
 import { checkNodeEnvelope } from "./node-envelope";
 import { checkNodeSignature, keysNamed } from "./node-signature";
-import { checkNamed, hasPassed, type CheckResult, type Verification } from "./result";
+import { checkNamed, hasPassed, type Check, type Verification } from "./result";
 import type { Unwrapped } from "./unwrap";
 
 const receiptSignature = checkNamed("receiptSignature", "Receipt signature");
@@ -17,7 +17,7 @@ export function receiptClaims({ receipt }: Unwrapped): JsonObject {
   return isObject(claims) ? claims : {};
 }
 
-function checkReceipt(file: Unwrapped, node: KeyDocument[], kid: unknown): CheckResult[] {
+function checkReceipt(file: Unwrapped, node: KeyDocument[], kid: unknown): Check[] {
   const { receipt, bundle } = file;
   if (!receipt) {
     return [
@@ -58,7 +58,7 @@ function windowWarnings(keys: PublishedKey[], signedAt: string | null): string[]
 export function checkSignatures(
   file: Unwrapped,
   trusted: readonly KeyDocument[],
-): Pick<Verification, "signer" | "warnings"> & { checks: CheckResult[] } {
+): Pick<Verification, "signer" | "warnings"> & { checks: Check[] } {
   const claims = receiptClaims(file);
   const node = trusted.filter(({ nodeId }) => nodeId === claims.nodeId);
   const kid = claims.attestorKeyId ?? claims.kid ?? file.receipt?.kid;

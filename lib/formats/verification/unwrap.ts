@@ -12,51 +12,75 @@ export interface Unwrapped {
   hasLegacyStamp: boolean;
   /** Ways in which the wrapping contradicts the record, so that two readers could see different things. */
   contradictions: string[];
-  /** Members of the wrapping that are no part of any known shape, and that nothing protects. */
+  /** Members of the wrapping that no check reads. */
   strays: string[];
 }
 
-/** What a package, a node's reply or the vendor's evidence pack puts beside the record. */
-const WRAPPING = new Set(
-  `bundle cer response receipt signature signatureB64Url receiptSignature verificationEnvelope
-   verificationEnvelopeSignature attestation attestationId attestorKeyId kid ok bundleType certificateHash
-   nodeRuntimeHash protocolVersion issuedAt verificationUrl visibility logProof`.split(/\s+/),
-);
+/** Any one of these makes an object a record of some kind, and not a wrapping. */
+const RECORD_MEMBERS = [
+  "snapshot",
+  "step",
+  "evidence",
+  "protectedSet",
+  "stepRegistry",
+  "embeddedBundles",
+  "payload",
+  "_signature",
+];
+
+const CHECKED_WRAPPING = [
+  "cer",
+  "bundle",
+  "certificateHash",
+  "receipt",
+  "signature",
+  "attestorKeyId",
+  "verificationEnvelope",
+  "verificationEnvelopeSignature",
+  "logProof",
+];
+
+const RECEIPT_HOLDERS = ["attestation", "proof", "certification", "seal"];
 
 function member(holder: unknown, name: string): JsonObject | undefined {
   const value = isObject(holder) ? holder[name] : undefined;
   return isObject(value) ? value : undefined;
 }
 
+const isRecord = (holder: JsonObject): boolean => RECORD_MEMBERS.some((name) => name in holder);
+
+function findContradictions(bundle: JsonObject, wrappers: JsonObject[]): string[] {
+  const everywhere = [bundle, ...wrappers].flatMap((holder) => [
+    holder,
+    member(holder, "cer"),
+    member(holder, "bundle"),
+  ]);
+  const others = everywhere.filter(
+    (holder) => holder && holder !== bundle && (isRecord(holder) || !wrappers.includes(holder)),
+  );
+  const isMisnamed = wrappers.some(
+    ({ certificateHash }) => certificateHash !== undefined && certificateHash !== bundle.certificateHash,
+  );
+  return [
+    ...(others.length > 0 ? ["It holds more than one record."] : []),
+    ...(isMisnamed ? ["The certificateHash beside the record differs from the one inside it."] : []),
+  ];
+}
+
 /** Accepts a bare bundle, a package, `{bundle}`, or an attest request with its response. */
 export function unwrap(file: JsonObject): Unwrapped {
-  // A bundle's own members named `cer` or `bundle` are outside its hash, and must not stand in for it.
+  // A record's own members named `cer` or `bundle` are outside its hash, and must not stand in for it.
   const inner = (holder: JsonObject, name: string): JsonObject =>
-    ("snapshot" in holder ? undefined : member(holder, name)) ?? holder;
+    (isRecord(holder) ? undefined : member(holder, name)) ?? holder;
   const wrapper = inner(file, "bundle");
   const bundle = inner(wrapper, "cer");
 
-  const meta = member(bundle, "meta");
-  const holders = [file, wrapper, member(wrapper, "response"), bundle, meta]
-    .flatMap((holder) => [
-      holder,
-      ...["attestation", "proof", "certification", "seal"].map((name) => member(holder, name)),
-    ])
+  const outer = [...new Set([file, wrapper])].filter((holder) => holder !== bundle);
+  const response = outer.map((holder) => member(holder, "response")).find(Boolean);
+  const wrappers = response ? [...outer, response] : outer;
+  const holders = [...wrappers, bundle, member(bundle, "meta")]
+    .flatMap((holder) => [holder, ...RECEIPT_HOLDERS.map((name) => member(holder, name))])
     .filter((holder) => holder !== undefined);
-
-  const wrappers = [...new Set([file, wrapper])].filter((holder) => holder !== bundle);
-  const candidates = (holder: JsonObject): string[] =>
-    ["snapshot", "cer", "bundle"].filter((name) => member(holder, name));
-  const contradictions = [
-    ...[...new Set([file, wrapper, bundle])]
-      .filter((holder) => candidates(holder).length > 1)
-      .map((holder) => `It holds more than one record, under ${candidates(holder).join(" and ")}.`),
-    ...wrappers
-      .filter(
-        ({ certificateHash }) => certificateHash !== undefined && certificateHash !== bundle.certificateHash,
-      )
-      .map(() => "The certificateHash beside the record differs from the one inside it."),
-  ];
 
   const signed = holders.find(({ receipt }) => receipt != null);
   const enveloped = holders.find(({ verificationEnvelope }) => isObject(verificationEnvelope));
@@ -72,9 +96,9 @@ export function unwrap(file: JsonObject): Unwrapped {
       content: enveloped.verificationEnvelope as JsonObject,
       signature: enveloped.verificationEnvelopeSignature,
     },
-    logProof: file.logProof ?? wrapper.logProof ?? bundle.logProof,
-    contradictions,
-    strays: wrappers.flatMap(Object.keys).filter((name) => !WRAPPING.has(name)),
+    logProof: file.logProof ?? wrapper.logProof,
     hasLegacyStamp: holders.some(({ attestationId }) => attestationId !== undefined),
+    contradictions: findContradictions(bundle, wrappers),
+    strays: outer.flatMap(Object.keys).filter((name) => !CHECKED_WRAPPING.includes(name)),
   };
 }

@@ -3,7 +3,9 @@ import { describe, expect, test } from "vitest";
 import { execution, sealed } from "@/test/support/builders";
 import { newNode } from "@/test/support/node";
 import { canonicalJson, hashCanonical } from "../cer/canonical";
+import { createProjectBundle } from "../cer/project-bundle";
 import { createSnapshot, sealCer } from "../cer/seal";
+import { createEnvelope, generateEnvelopeKey } from "../envelope/create";
 import { differences } from "./compare";
 import { examineFile } from "./examine-file";
 import { examinePublished } from "./examine-published";
@@ -60,6 +62,7 @@ describe("receipts", () => {
 
   test.each([
     ["at the top of the bundle", { ...cer, receipt, signatureB64Url: signature }],
+    ["in the reply beside the request", { bundle: cer, response: { receipt, signature } }],
     ["in meta.attestation", { ...cer, meta: { attestation: { receipt, receiptSignature: signature } } }],
     [
       "in the vendor's evidence pack",
@@ -200,6 +203,31 @@ test("a genuine record shown under another record's hash fails", () => {
     "verified",
     "failed",
   ]);
+});
+
+test("no kind of record can hide behind a genuine copy of itself", () => {
+  const envelope = createEnvelope({ pay: 1 }, { creator: "c" }, generateEnvelopeKey());
+  const project = createProjectBundle(
+    { projectBundleId: "p", projectTitle: "t", startedAt: "2026", completedAt: "2026" },
+    [{ stepId: "a", record: sealed() }],
+  );
+  const signed = node.attest(sealed());
+  for (const name of ["cer", "bundle"]) {
+    expect(verify({ ...envelope, payload: { pay: 9999 }, [name]: envelope }).verdict).toBe("failed");
+    expect(verify({ ...project, projectTitle: "forged", [name]: project }).verdict).toBe("failed");
+    expect(verify({ ...signed, response: { [name]: sealed() } }).verdict).toBe("failed");
+  }
+  expect(verify({ ...signed, response: sealed() }).verdict).toBe("failed");
+  expect(verify({ ...signed, attestation: { nodeId: "Bank" }, issuedAt: "2020" }).unprotected).toEqual([
+    "attestation",
+    "issuedAt",
+  ]);
+});
+
+test("a changed type does not turn a trusted node's record into an unsupported one", () => {
+  const signed = node.attest(sealed());
+  const renamed = { ...signed, cer: { ...signed.cer, bundleType: "other" } };
+  expect([verify(renamed).verdict, verify(renamed, []).verdict]).toEqual(["failed", "unsupported"]);
 });
 
 test("two versions differ at their deepest changed members", () => {
