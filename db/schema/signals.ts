@@ -1,5 +1,7 @@
+import { sql } from "drizzle-orm";
 import {
   bigint,
+  uniqueIndex,
   doublePrecision,
   foreignKey,
   index,
@@ -14,6 +16,10 @@ import {
 } from "drizzle-orm/pg-core";
 import { createdAt, preciseInstant } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
+
+export * from "./connections";
+export * from "./context-signals";
+export * from "./operational";
 
 /** Postgres orders an enum as it is declared, so `<=` compares sensitivity. */
 export const classification = pgEnum("classification", ["PUBLIC", "INTERNAL", "CONFIDENTIAL", "RESTRICTED"]);
@@ -56,17 +62,41 @@ export const observations = pgTable(
     seriesId: bigint({ mode: "number" }).notNull(),
     observedAt: preciseInstant().notNull(),
     value: doublePrecision(),
-    /** A digest of the event's source and id, which can each be too long to index. */
+    uncertainty: doublePrecision(),
+    /** A digest of the event's source and id, which can each be too long to index; or the key of its chunk. */
     eventKey: uuid().notNull(),
     projectId: uncheckedProjectId(),
+    /** Counted from 0 in its Parquet or Arrow batch. Null for an event of its own. */
+    batchRow: integer(),
+    quality: text(),
     subject: text(),
-    /** The CloudEvent as received; the columns above are derived from it. */
-    eventText: text().notNull(),
+    /** The CloudEvent as received. For a batch row: what neither a column nor its chunk holds, if anything. */
+    eventText: text(),
   },
   (table) => [
-    primaryKey({ columns: [table.projectId, table.eventKey] }),
+    uniqueIndex("observations_by_event")
+      .on(table.projectId, table.eventKey)
+      .where(sql`batch_row is null`),
     index("observations_by_time").on(table.projectId, table.seriesId, table.observedAt),
   ],
+);
+
+/** A run of a batch's rows that was committed together. A repeated batch is known here, not row by row. */
+export const batchChunks = pgTable(
+  "batch_chunks",
+  {
+    projectId: projectId(),
+    /** A digest of the envelope's source and id, and the chunk's number. */
+    key: uuid().notNull(),
+    /** Of the whole batch, as it was received. */
+    sha256: text().notNull(),
+    /** The envelope, with the fields that all these rows share as its data. */
+    sharedText: text().notNull(),
+    /** They let one row be found through the index on time. */
+    firstAt: preciseInstant().notNull(),
+    lastAt: preciseInstant().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.projectId, table.key] })],
 );
 
 /** Totals for each minute, hour and day, written in the transaction that stores the points. */
@@ -79,6 +109,10 @@ export const rollups = pgTable(
     startsAt: preciseInstant().notNull(),
     count: bigint({ mode: "number" }).notNull(),
     missing: bigint({ mode: "number" }).notNull(),
+    suspect: bigint({ mode: "number" }).notNull(),
+    estimated: bigint({ mode: "number" }).notNull(),
+    /** The largest. */
+    uncertainty: doublePrecision(),
     min: doublePrecision(),
     max: doublePrecision(),
     /** Decimal, so that it neither overflows nor depends on the order of arrival. */
@@ -89,27 +123,5 @@ export const rollups = pgTable(
       name: "rollups_pk",
       columns: [table.projectId, table.seriesId, table.widthSeconds, table.startsAt],
     }),
-  ],
-);
-
-export const operationalSignals = pgTable(
-  "operational_signals",
-  {
-    projectId: projectId(),
-    id: text().notNull(),
-    /** The fingerprint recipe over the time in UTC: a second way to recognise a repeat. */
-    contentKey: text().notNull(),
-    type: text().notNull(),
-    severity: text().notNull(),
-    status: text().notNull(),
-    observedAt: preciseInstant().notNull(),
-    receivedAt: createdAt(),
-    /** The signal as received. */
-    signalText: text().notNull(),
-  },
-  (table) => [
-    primaryKey({ columns: [table.projectId, table.id] }),
-    unique("operational_signals_content").on(table.projectId, table.contentKey),
-    index("operational_signals_by_time").on(table.projectId, table.observedAt, table.id),
   ],
 );

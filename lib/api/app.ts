@@ -42,11 +42,18 @@ export function createApi(server: ServerContext): Hono<Env> {
       await countAnonymous();
       return route.handle(server, request);
     }
+    if (route.access === "signed") {
+      return bounded(() => route.handle(server, request)).catch(async (error: unknown) => {
+        if (isAppError(error) && ["UNAUTHORIZED", "NOT_FOUND"].includes(error.code)) await countAnonymous();
+        throw error;
+      });
+    }
     const access = await authenticate(server, request, route.method).catch(async (error: unknown) => {
       if (isAppError(error) && error.code === "UNAUTHORIZED") await countAnonymous();
       throw error;
     });
     authorise(access, route.access);
+    if (route.alsoNeeds) authorise(access, route.alsoNeeds);
     const handle = (): object | Promise<object> => route.handle({ ...server, ...access }, request);
     return route.method === "get" ? handle() : bounded(handle);
   }

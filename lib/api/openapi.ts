@@ -4,7 +4,17 @@ import { rolesWith } from "@/lib/access/permissions";
 import { ErrorBody } from "./responses";
 import type { Route } from "./route";
 
-function describe({ method, path, summary, access, query, body, response }: Route): RouteConfig {
+function whoMayCall(route: Route): string {
+  if (route.access === "public") return "Needs no key.";
+  if (route.access === "signed") return "Needs no key, but a signature made with the connection's secret.";
+  const alsoAllowed = rolesWith(route.alsoNeeds ?? route.access);
+  return `Roles: ${rolesWith(route.access)
+    .filter((role) => alsoAllowed.includes(role))
+    .join(", ")}.`;
+}
+
+function describe(route: Route): RouteConfig {
+  const { method, path, summary, access, query, body, response } = route;
   const params = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, z.string()]);
   const content = Object.entries(body ?? {}).map(([type, schema]) => [
     type,
@@ -14,8 +24,8 @@ function describe({ method, path, summary, access, query, body, response }: Rout
     method,
     path,
     summary,
-    description: access === "public" ? "Needs no key." : `Roles: ${rolesWith(access).join(", ")}.`,
-    security: access === "public" ? [] : [{ apiKey: [] }],
+    description: whoMayCall(route),
+    security: access === "public" || access === "signed" ? [] : [{ apiKey: [] }],
     request: {
       params: z.object(Object.fromEntries(params)),
       query,

@@ -55,3 +55,27 @@ export function errorResponse(error: AppError, { body, contentType } = standardE
 export function reportResponse(report: Report): Response {
   return Response.json(report, { status: isWhollyRejected(report) ? 422 : 200 });
 }
+
+/** Sent as it is made. A failure on the way breaks the connection, so that half a file never passes for a whole one. */
+export function fileResponse(file: {
+  filename: string;
+  mediaType: string;
+  content: AsyncGenerator<Uint8Array>;
+}): Response {
+  const { filename, mediaType, content } = file;
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const { done, value } = await content.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: async () => void (await content.return(undefined)),
+  });
+  return new Response(body, {
+    headers: {
+      "content-type": mediaType,
+      "content-disposition": `attachment; filename="${filename}"`,
+      "transfer-encoding": "chunked",
+    },
+  });
+}

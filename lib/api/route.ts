@@ -24,6 +24,8 @@ type Handler<Context> = (context: Context, request: ApiRequest) => object | Prom
 export type Route = Description &
   (
     | { access: "public"; handle: Handler<ServerContext> }
+    /** The handler itself finds out who is sending, from a signature. */
+    | { access: "signed"; handle: Handler<ServerContext> }
     /** Checked before the body is read. The operation checks again, for its other callers. */
-    | { access: Permission; handle: Handler<ProjectContext> }
+    | { access: Permission; alsoNeeds?: Permission; handle: Handler<ProjectContext> }
   );

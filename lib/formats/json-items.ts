@@ -24,7 +24,7 @@ function* jsonLines(text: string, maxDepth: number): Generator<JsonItem> {
 }
 
 /** Whether one of the first lines is a whole object by itself, and is not the only line. */
-function looksLikeJsonLines(text: string, linesToTry: number): boolean {
+export function looksLikeJsonLines(text: string, linesToTry: number): boolean {
   let seen = 0;
   let hasObject = false;
   for (const line of nonBlankLines(text)) {
@@ -56,4 +56,14 @@ export function readJsonItems(text: string, maxDepth: number): Parsed<Iterable<J
       parsed: { ok: true, value: values[index] },
     })),
   };
+}
+
+/** A comment or a Markdown fence: what surrounds JSON that was copied from a page or a chat. */
+export function isWrapperLine(line: string): boolean {
+  return /^\s*(#|\/\/|```|~~~|\/\*.*\*\/\s*$)/.test(line);
+}
+
+/** Blanks such lines, which keeps the numbers of the others. No line of valid JSON can start as they do. */
+export function withoutWrapperLines(text: string): string {
+  return text.replace(/[^\r\n]+/g, (line) => (isWrapperLine(line) ? "" : line));
 }

@@ -12,9 +12,23 @@ export function toStorable(text: string, maxLength: number): string {
   return text.length > maxLength ? `${clean.replace(/\uFFFD$/, "")}…` : clean;
 }
 
+export function storableText(maxLength: number): z.ZodString {
+  return z.string().max(maxLength).refine(isStorable, "must not hold NUL or an unpaired surrogate");
+}
+
 /** A name that is stored, indexed and looked up exactly as given. */
-export function identifier(maxLength: number) {
-  return z.string().min(1).max(maxLength).refine(isStorable, "must not hold NUL or an unpaired surrogate");
+export function identifier(maxLength: number): z.ZodString {
+  return storableText(maxLength).min(1);
+}
+
+/** Case, accents and character width make no difference to a search, in whichever script. */
+export function foldForSearch(text: string): string {
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .toUpperCase()
+    .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFC");
 }
 
 export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
@@ -27,14 +41,25 @@ export function detectEncoding([first, second]: Uint8Array): TextEncoding {
 }
 
 /** Refuses bad bytes rather than replace them: evidence must not change on its way in. */
-export function decodeText(bytes: Uint8Array): Parsed<string> {
-  const encoding = detectEncoding(bytes);
+export function decodeText(bytes: Uint8Array, encoding: string = detectEncoding(bytes)): Parsed<string> {
   try {
     return { ok: true, value: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
   } catch {
     return refuse("", `The text is not valid ${encoding.toUpperCase()}; save it as UTF-8.`);
   }
 }
+
+function isKnownEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== "";
+  } catch {
+    return false;
+  }
+}
+
+export const EncodingLabel = z
+  .string()
+  .refine(isKnownEncoding, "must be an encoding such as utf-8, windows-1252 or shift_jis");
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

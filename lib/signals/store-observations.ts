@@ -1,15 +1,17 @@
-import { and, eq, sql } from "drizzle-orm";
-import { arrayParam, unnestRows, type Transaction } from "@/db/client";
-import { observations } from "@/db/schema";
+import { and, eq, isNull, sql } from "drizzle-orm";
+import { arrayParam, type Transaction } from "@/db/client";
+import { batchChunks, observations } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import { canonicalJson } from "@/lib/formats/cer/canonical";
 import { digestKey } from "@/lib/formats/hash";
+import type { Problem } from "@/lib/formats/problems";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
-import { formatInstant, toMicros } from "@/lib/formats/time";
+import { splitRowId } from "@/lib/formats/upss/batch";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
-import { addToRollups } from "@/lib/streams/rollups";
-import { raiseClassifications, resolveSeries, type SeriesLookup } from "@/lib/streams/stream-rows";
+import { Observation } from "@/lib/formats/upss/observation";
+import { raiseClassifications, resolveSeries } from "@/lib/streams/stream-rows";
+import { chunkKey, insertObservations, warnOfUnits } from "./observation-rows";
 import { reviveObservation } from "./stored-signals";
 
 /** Signals in one transaction. */
@@ -22,92 +24,99 @@ export interface ReceivedObservation {
   event: ObservationEvent;
 }
 
-type Keyed = ReceivedObservation & { key: string };
+type Keyed = ReceivedObservation & { key: string; data: Observation };
+
+/** How a report speaks of what the sender gave, which for a table is options and not events. */
+export interface Wording {
+  unitField: string;
+  warnOfChange(report: ReportBuilder, position: Position, changedFields: string[]): void;
+}
+
+const CHANGED_EVENT: Problem = {
+  field: "id",
+  reason: "is already stored with other content; the first copy is kept",
+};
+const OF_EVENTS: Wording = {
+  unitField: "data.unit",
+  warnOfChange: (report, position) => report.warn(position, [CHANGED_EVENT]),
+};
 
 /** Commits a batch with its rollups. Of events with one source and id, the first copy wins. */
 export async function storeObservations(
   { db, project }: ProjectContext,
   received: ReceivedObservation[],
   report: ReportBuilder,
+  wording: Wording = OF_EVENTS,
 ): Promise<void> {
   if (received.length === 0) return;
-  const batch = received.map((item) => ({ ...item, key: digestKey(item.event.source, item.event.id) }));
+  const batch = received.map((item) => ({
+    ...item,
+    data: item.event.data,
+    key: digestKey(item.event.source, item.event.id),
+  }));
   const firstCopies = new Map(batch.toReversed().map((item) => [item.key, item]));
 
   const { stored, changed, series } = await inTransaction(db, async (tx) => {
     const series = await resolveSeries(
       tx,
       project.id,
-      batch.map(({ event }) => event.data),
+      batch.map(({ data }) => data),
     );
-    const newKeys = await insertNew(tx, project.id, [...firstCopies.values()], series);
+    const candidates = await withoutBatchRows(tx, project.id, [...firstCopies.values()]);
+    const newKeys = await insertObservations(tx, { projectId: project.id, series }, candidates);
     const isStored = (item: Keyed): boolean => newKeys.has(item.key) && firstCopies.get(item.key) === item;
     const stored = batch.filter(isStored);
     await raiseClassifications(
       tx,
       project.id,
-      stored.map(({ event }) => event.data),
+      stored.map(({ data }) => data),
     );
-    return {
-      stored,
-      series,
-      changed: await findChanged(
-        tx,
-        project.id,
-        batch.filter((item) => !isStored(item)),
-      ),
-    };
+    const repeats = batch.filter((item) => !isStored(item));
+    return { stored, series, changed: await findChanged(tx, project.id, repeats) };
   });
 
   report.count({ accepted: stored.length, duplicates: batch.length - stored.length });
-  for (const { position } of changed) {
-    report.warn(position, [
-      { field: "id", reason: "is already stored with other content; the first copy is kept" },
-    ]);
-  }
-  const warned = new Set<number>();
-  for (const { position, event } of stored) {
-    const { id, addsUnit } = series(event.data);
-    if (!addsUnit || warned.has(id)) continue;
-    warned.add(id);
-    report.warn(position, [
-      { field: "data.unit", reason: "differs from this stream's earlier unit; the two are charted apart" },
-    ]);
-  }
+  for (const { position, fields } of changed) wording.warnOfChange(report, position, fields);
+  warnOfUnits(stored, { series, report, field: wording.unitField });
 }
 
-async function insertNew(
-  tx: Transaction,
-  projectId: number,
-  batch: Keyed[],
-  series: SeriesLookup,
-): Promise<Set<string>> {
-  const given = unnestRows(batch, {
-    event_key: ["uuid", ({ key }) => key],
-    series_id: ["bigint", ({ event }) => series(event.data).id],
-    observed_at: ["timestamptz", ({ event }) => formatInstant(toMicros(event.data.timestamp))],
-    value: ["float8", ({ event }) => event.data.value],
-    subject: ["text", ({ event }) => event.data.subject ?? null],
-    event_text: ["text", ({ text }) => text],
+/** An exported row of a Parquet or Arrow batch is a repeat wherever that batch is stored. */
+async function withoutBatchRows(tx: Transaction, projectId: number, items: Keyed[]): Promise<Keyed[]> {
+  const keys = items.map(({ event: { source, id } }) => {
+    const named = splitRowId(id);
+    return named && chunkKey(source, named.envelopeId, named.row);
   });
-  // In key order, so that two overlapping batches wait for each other instead of deadlocking.
-  const rows = await tx.execute<{ event_key: string }>(sql`
-    with inserted as (
-      insert into observations (project_id, ${given.columns})
-      select ${projectId}::int, * from ${given.rows} order by event_key
-      on conflict do nothing
-      returning project_id, event_key, series_id, observed_at, value
-    ), rolled_up as (${addToRollups(sql`inserted`)})
-    select event_key from inserted`);
-  return new Set(rows.map((row) => row.event_key));
+  const distinct = [...new Set(keys.filter(Boolean))];
+  if (distinct.length === 0) return items;
+  const chunks = await tx
+    .select({ key: batchChunks.key })
+    .from(batchChunks)
+    .where(
+      and(
+        eq(batchChunks.projectId, projectId),
+        sql`${batchChunks.key} = any(${arrayParam(distinct, "uuid")})`,
+      ),
+    );
+  const known = new Set<string | undefined>(chunks.map(({ key }) => key));
+  return items.filter((_item, index) => !known.has(keys[index]));
 }
 
 /** A rerun has a new provenance and is still the same observation. */
-function substance({ data }: ObservationEvent): string {
-  return canonicalJson(JSON.parse(JSON.stringify({ ...data, provenance_id: null })));
+function differingFields(first: Observation, repeat: Observation): string[] {
+  const written = (value: unknown): string => canonicalJson(JSON.parse(JSON.stringify(value ?? null)));
+  return Observation.keyof().options.filter(
+    (field) =>
+      field !== "provenance_id" &&
+      first[field] !== repeat[field] &&
+      written(first[field]) !== written(repeat[field]),
+  );
 }
 
-async function findChanged(tx: Transaction, projectId: number, repeats: Keyed[]): Promise<Keyed[]> {
+async function findChanged(
+  tx: Transaction,
+  projectId: number,
+  repeats: Keyed[],
+): Promise<{ position: Position; fields: string[] }[]> {
   if (repeats.length === 0) return [];
   const keys = arrayParam(
     repeats.map(({ key }) => key),
@@ -116,10 +125,17 @@ async function findChanged(tx: Transaction, projectId: number, repeats: Keyed[])
   const rows = await tx
     .select({ key: observations.eventKey, text: observations.eventText })
     .from(observations)
-    .where(and(eq(observations.projectId, projectId), sql`${observations.eventKey} = any(${keys})`));
+    .where(
+      and(
+        eq(observations.projectId, projectId),
+        isNull(observations.batchRow),
+        sql`${observations.eventKey} = any(${keys})`,
+      ),
+    );
   const storedText = new Map(rows.map(({ key, text }) => [key, text]));
-  return repeats.filter(({ key, text, event }) => {
+  return repeats.flatMap(({ key, text, data, position }) => {
     const first = storedText.get(key) ?? text;
-    return first !== text && substance(reviveObservation(first)) !== substance(event);
+    const fields = first === text ? [] : differingFields(reviveObservation(first).data, data);
+    return fields.length > 0 ? [{ position, fields }] : [];
   });
 }

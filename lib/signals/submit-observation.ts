@@ -1,35 +1,13 @@
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { errorFromProblems } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
-import type { Problem } from "@/lib/formats/problems";
-import { wrapObservation } from "@/lib/formats/upss/event";
-import { SCHEMA_VERSION } from "@/lib/formats/upss/observation";
-import { ingestSignals } from "./ingest-signals";
-import { ObservationForm } from "./schemas";
+import { ObservationForm, toObservationEvent, type Submitted } from "./schemas";
+import { submitAsSent } from "./submit-form";
 
-export interface SubmittedObservation {
-  streamId: string;
-  warnings: Problem[];
-}
-
-/** Makes an event of what a person typed, and stores it exactly as the API would. */
-export async function submitObservation(
-  context: ProjectContext,
-  input: unknown,
-): Promise<SubmittedObservation> {
+/** The id that it answers with is the stream's. */
+export async function submitObservation(context: ProjectContext, input: unknown): Promise<Submitted> {
   authorise(context, "write");
-  const { id, value = null, pii, ...fields } = parseInput(ObservationForm, input);
-  const event = wrapObservation(
-    { ...fields, value, pii: pii || undefined, provenance_id: id, schema_version: SCHEMA_VERSION },
-    { id, source: `urn:attestary:form:${context.actor.id}`, time: new Date().toISOString() },
-  );
-
-  const report = await ingestSignals(context, { body: Buffer.from(JSON.stringify(event)) });
-  const asFormField = ({ field, reason }: Problem): Problem => ({
-    field: field.replace(/^data\./, ""),
-    reason,
-  });
-  if (report.rejectedCount > 0) throw errorFromProblems("INVALID_REQUEST", report.rejected.map(asFormField));
-  return { streamId: fields.stream_id, warnings: report.warnings.map(asFormField) };
+  const form = parseInput(ObservationForm, input);
+  const origin = { source: `urn:attestary:form:${context.actor.id}`, time: new Date().toISOString() };
+  return { id: form.stream_id, ...(await submitAsSent(context, toObservationEvent(form, origin))) };
 }

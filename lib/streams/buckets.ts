@@ -2,8 +2,8 @@
 import { ceilTo, floorTo, type Micros } from "@/lib/formats/time";
 
 const SECOND = 1_000_000n;
-const MINUTE = 60n * SECOND;
-const HOUR = 60n * MINUTE;
+export const MINUTE = 60n * SECOND;
+export const HOUR = 60n * MINUTE;
 export const DAY = 24n * HOUR;
 
 /** Widest first. Each divides the one before. */

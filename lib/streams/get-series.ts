@@ -7,6 +7,7 @@ import { parseInput } from "@/lib/core/input";
 import { microsOf, timestamp } from "@/lib/core/sql";
 import { formatInstant, Instant } from "@/lib/formats/time";
 import { Observation, StreamId, type Classification } from "@/lib/formats/upss/observation";
+import { findConversion, type Conversion } from "@/lib/formats/upss/units";
 import { chooseGrid, coverRange, inSeconds, ROLLUP_WIDTHS, type Grid, type Segment } from "./buckets";
 import type { Bucket, Series } from "./schemas";
 import { visibleSeries } from "./stream-rows";
@@ -19,6 +20,9 @@ export const SeriesQuery = z.object({
   unit: Observation.shape.unit
     .optional()
     .describe("For a stream that has used several. By default its first."),
+  convertTo: Observation.shape.unit
+    .optional()
+    .describe("A UCUM code. Where UCUM has no such conversion, the answer stays in the stream's own unit."),
 });
 
 type SeriesRow = { id: string; unit: string; classification: Classification; first: string; last: string };
@@ -31,6 +35,9 @@ type TotalsRow = {
   min: number | null;
   max: number | null;
   mean: string | null;
+  suspect: string | null;
+  estimated: string | null;
+  uncertainty: number | null;
 };
 
 /** Exact totals for a range of one stream, whole and bucket by bucket. */
@@ -58,17 +65,22 @@ export async function getSeries(context: ProjectContext, streamId: string, input
   const parts = coverRange(range, usable).map((segment) => readSegment(scope, segment, query.subject));
   const rows = await context.db.execute<TotalsRow>(totalsByBucket(parts, grid));
 
+  const conversion = query.convertTo === undefined ? undefined : findConversion(series.unit, query.convertTo);
+
   return {
     streamId,
     classification: series.classification,
-    unit: series.unit,
+    unit: (conversion && query.convertTo) ?? series.unit,
     units: all.map(({ unit }) => unit),
     from: formatInstant(from),
     to: formatInstant(to),
     bucketMs: Number(grid.width / 1000n),
-    ...toTotals(rows.find(({ time }) => time === null)),
+    ...toTotals(
+      rows.find(({ time }) => time === null),
+      conversion,
+    ),
     buckets: rows.flatMap((row) =>
-      row.time ? [{ time: formatInstant(BigInt(row.time)), ...toTotals(row) }] : [],
+      row.time ? [{ time: formatInstant(BigInt(row.time)), ...toTotals(row, conversion) }] : [],
     ),
   };
 }
@@ -87,13 +99,14 @@ function seriesOf(context: ProjectContext, streamId: string): Promise<SeriesRow[
 function readSegment(scope: SQL, { start, end, rollup }: Segment, subject: string | undefined): SQL {
   if (rollup !== undefined) {
     return sql`
-      select starts_at as at, count, missing, min, max, sum from rollups
+      select starts_at as at, count, missing, min, max, sum, suspect, estimated, uncertainty from rollups
       where ${scope} and width_seconds = ${inSeconds(rollup)}
         and starts_at >= ${timestamp(start)} and starts_at < ${timestamp(end)}`;
   }
   return sql`
     select observed_at as at, (value is not null)::int as count, (value is null)::int as missing,
-           value as min, value as max, value::numeric as sum
+           value as min, value as max, value::numeric as sum, (quality = 'SUSPECT')::int as suspect,
+           (quality = 'ESTIMATED')::int as estimated, uncertainty
     from observations
     where ${scope} and observed_at >= ${timestamp(start)} and observed_at < ${timestamp(end)}
       ${subject === undefined ? sql`` : sql`and subject = ${subject}`}`;
@@ -102,7 +115,8 @@ function readSegment(scope: SQL, { start, end, rollup }: Segment, subject: strin
 function totalsByBucket(parts: SQL[], { origin, width }: Grid): SQL {
   return sql`
     select ${microsOf(sql`bucket`)} as time, sum(count) as count, sum(missing) as missing,
-           min(min) as min, max(max) as max, sum(sum) / nullif(sum(count), 0) as mean
+           min(min) as min, max(max) as max, sum(sum) / nullif(sum(count), 0) as mean,
+           sum(suspect) as suspect, sum(estimated) as estimated, max(uncertainty) as uncertainty
     from (
       select date_bin(${`${width} microseconds`}::interval, at, ${timestamp(origin)}) as bucket, *
       from (${sql.join(parts, sql` union all `)}) as parts
@@ -110,9 +124,21 @@ function totalsByBucket(parts: SQL[], { origin, width }: Grid): SQL {
     group by rollup (bucket) order by bucket`;
 }
 
-function toTotals(row: TotalsRow | undefined): Omit<Bucket, "time"> {
-  const { min = null, max = null } = row ?? {};
+function toTotals(row: TotalsRow | undefined, conversion: Conversion | undefined): Omit<Bucket, "time"> {
+  const { min = null, max = null, uncertainty = null } = row ?? {};
   // Sums keep 15 digits of each value, which can leave a mean just outside its extremes.
   const mean = min === null || max === null ? null : Math.min(Math.max(Number(row?.mean), min), max);
-  return { count: Number(row?.count ?? 0), missing: Number(row?.missing ?? 0), min, max, mean };
+  const { factor, offset } = conversion ?? { factor: 1, offset: 0 };
+  const convert = (value: number | null): number | null => (value === null ? null : value * factor + offset);
+  return {
+    count: Number(row?.count ?? 0),
+    missing: Number(row?.missing ?? 0),
+    min: convert(min),
+    max: convert(max),
+    mean: convert(mean),
+    suspect: Number(row?.suspect ?? 0),
+    estimated: Number(row?.estimated ?? 0),
+    // A spread is scaled, but not shifted.
+    uncertainty: uncertainty === null ? null : uncertainty * factor,
+  };
 }

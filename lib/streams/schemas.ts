@@ -7,6 +7,9 @@ const totals = {
   min: z.number().nullable(),
   max: z.number().nullable(),
   mean: z.number().nullable(),
+  suspect: z.number().describe("How many have the quality SUSPECT."),
+  estimated: z.number().describe("How many have the quality ESTIMATED."),
+  uncertainty: z.number().nullable().describe("The largest that any of them states."),
 };
 
 export const Bucket = z.object({ time: z.string().describe("The start of the bucket."), ...totals });
@@ -33,6 +36,14 @@ export const StreamSummary = z
     classification: Classification,
     observations: z.number(),
     latest: z.object({ time: z.string(), value: z.number().nullable(), unit: z.string() }),
+    trend: z.array(z.number().nullable()).describe("The latest means by minute, hour or day, oldest first."),
   })
   .meta({ id: "StreamSummary" });
 export type StreamSummary = z.infer<typeof StreamSummary>;
+
+export const UnitAdvice = z.object({
+  name: z.string().optional().describe("What the code means, if it is valid."),
+  warning: z.string().optional(),
+  items: z.array(z.string()).describe("Codes that may have been meant."),
+});
+export type UnitAdvice = z.infer<typeof UnitAdvice>;

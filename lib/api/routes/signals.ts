@@ -1,29 +1,56 @@
 import { z } from "zod";
-import { parseInput } from "@/lib/core/input";
 import { pageOf } from "@/lib/core/paging";
-import { Report } from "@/lib/formats/report";
+import { ContextSignalInput } from "@/lib/formats/context-signal";
+import { Report, type ReportWatcher } from "@/lib/formats/report";
+import { Remediation, RootCause, Validation } from "@/lib/formats/signal-spec/documents";
 import { OperationalSignal } from "@/lib/formats/signal-spec/signal";
 import { ObservationEvent } from "@/lib/formats/upss/event";
+import { observationJsonSchema } from "@/lib/formats/upss/json-schema";
 import { Observation } from "@/lib/formats/upss/observation";
+import { ExportQuery, exportSignals } from "@/lib/signals/export/export-signals";
+import { getContextCollection } from "@/lib/signals/get-signal";
 import { importFile } from "@/lib/signals/import/import-file";
+import { previewFile } from "@/lib/signals/import/preview-file";
 import { ingestSignals } from "@/lib/signals/ingest-signals";
-import { listObservations, ObservationQuery } from "@/lib/signals/list-observations";
-import { listOperationalSignals, OperationalQuery } from "@/lib/signals/list-operational-signals";
-import { ImportOptions } from "@/lib/signals/schemas";
-import { getSeries, SeriesQuery } from "@/lib/streams/get-series";
-import { listStreams, StreamQuery } from "@/lib/streams/list-streams";
-import { Series, StreamSummary } from "@/lib/streams/schemas";
-import { reportResponse } from "../responses";
+import { CollectionQuery, ContextQuery, listContextCollections } from "@/lib/signals/list-context";
+import { ObservationQuery } from "@/lib/signals/list-observations";
+import { OperationalQuery } from "@/lib/signals/list-operational-signals";
+import { listSignals } from "@/lib/signals/list-signals";
+import { ContextCollectionSummary, ImportOptions, ImportPreview } from "@/lib/signals/schemas";
+import { EVENT_LINES, withEventLines } from "../import-events";
+import { fileResponse, reportResponse } from "../responses";
 import type { Route } from "../route";
+import { connectionRoutes } from "./connections";
+import { streamRoutes } from "./streams";
+import { triageRoutes } from "./triage";
 
-const Signal = z.union([ObservationEvent, OperationalSignal]);
-const Kind = z.object({ kind: z.enum(["observation", "operational"]).default("observation") });
+const Signal = z.union([
+  ObservationEvent,
+  OperationalSignal,
+  ContextSignalInput,
+  RootCause,
+  Remediation,
+  Validation,
+]);
+const BLOBS = {
+  "application/vnd.apache.parquet": null,
+  "application/vnd.apache.arrow.file": null,
+  "application/vnd.apache.arrow.stream": null,
+};
+const FILES = {
+  "text/csv": null,
+  "application/json": null,
+  "application/jsonl": null,
+  "application/octet-stream": null,
+  ...BLOBS,
+};
+const UPSS_SCHEMA_PATH = "/api/schemas/upss-0.4.json";
 
 export const signalRoutes: Route[] = [
   {
     method: "post",
     path: "/api/v1/signals",
-    summary: "Send signals: one, an array, JSON Lines, or CloudEvents in any mode",
+    summary: "Send signals: one, an array, JSON Lines, a Parquet or Arrow batch, or CloudEvents in any mode",
     access: "write",
     body: {
       "application/json": z.union([Signal, z.array(Signal)]),
@@ -31,6 +58,7 @@ export const signalRoutes: Route[] = [
       "application/cloudevents-batch+json": z.array(ObservationEvent),
       "application/upss+json": Observation,
       "application/jsonl": null,
+      ...BLOBS,
     },
     response: Report,
     handle: async (context, request) =>
@@ -39,43 +67,68 @@ export const signalRoutes: Route[] = [
   {
     method: "post",
     path: "/api/v1/import",
-    summary: "Import a file, sent as the raw body",
+    summary: `Import a file, sent as the raw body; accept ${EVENT_LINES} for progress and every rejected row`,
     access: "write",
     query: ImportOptions,
-    body: { "text/csv": null, "application/jsonl": null },
+    body: FILES,
     response: Report,
-    handle: async (context, request) =>
-      reportResponse(await importFile(context, request.stream("importBytes"), request.query)),
+    async handle(context, request) {
+      const run = (watcher?: ReportWatcher): Promise<Report> =>
+        importFile(context, request.stream("importBytes"), request.query, watcher);
+      return request.headers.get("accept") === EVENT_LINES
+        ? withEventLines(run, context.log)
+        : reportResponse(await run());
+    },
+  },
+  {
+    method: "post",
+    path: "/api/v1/import/preview",
+    summary: "See how a file, or its start, would be read",
+    access: "write",
+    query: ImportOptions,
+    body: FILES,
+    response: ImportPreview,
+    handle: (context, request) => previewFile(context, request.stream("bodyBytes"), request.query),
   },
   {
     method: "get",
     path: "/api/v1/signals",
-    summary: "List signals of one kind, newest first",
+    summary: "List signals of one kind, newest first, or export them",
     access: "read",
-    query: Kind.extend(OperationalQuery.shape).extend(ObservationQuery.shape),
+    query: ExportQuery.partial({ format: true })
+      .extend(OperationalQuery.shape)
+      .extend(ContextQuery.shape)
+      .extend(ObservationQuery.shape),
     response: pageOf(Signal),
-    handle: (context, { query }) =>
-      (parseInput(Kind, query).kind === "observation" ? listObservations : listOperationalSignals)(
-        context,
-        query,
-      ),
+    handle: async (context, { query }) =>
+      query.format ? fileResponse(await exportSignals(context, query)) : listSignals(context, query),
   },
   {
     method: "get",
-    path: "/api/v1/streams",
-    summary: "List streams",
+    path: "/api/v1/context-collections",
+    summary: "List collections of context signals, newest first",
     access: "read",
-    query: StreamQuery,
-    response: pageOf(StreamSummary),
-    handle: (context, { query }) => listStreams(context, query),
+    query: CollectionQuery,
+    response: pageOf(ContextCollectionSummary),
+    handle: (context, { query }) => listContextCollections(context, query),
   },
   {
     method: "get",
-    path: "/api/v1/streams/{stream_id}/series",
-    summary: "Totals of a stream over a range, whole and in buckets",
+    path: "/api/v1/context-collections/{id}",
+    summary: "A collection's context signals, in order",
     access: "read",
-    query: SeriesQuery,
-    response: Series,
-    handle: (context, request) => getSeries(context, request.param("stream_id"), request.query),
+    response: z.object({ id: z.string(), signals: z.array(ContextSignalInput) }),
+    handle: (context, request) => getContextCollection(context, request.param("id")),
   },
+  {
+    method: "get",
+    path: UPSS_SCHEMA_PATH,
+    summary: "The JSON Schema of a UPSS 0.4 observation",
+    access: "public",
+    response: z.looseObject({}),
+    handle: ({ publicUrl }) => observationJsonSchema(publicUrl + UPSS_SCHEMA_PATH),
+  },
+  ...streamRoutes,
+  ...triageRoutes,
+  ...connectionRoutes,
 ];

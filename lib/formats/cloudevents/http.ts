@@ -1,5 +1,5 @@
 // The HTTP binding of CloudEvents 1.0.
-import { parseJson } from "../json";
+import { parseJson, type JsonObject } from "../json";
 import { readJsonItems, type JsonItem } from "../json-items";
 import { refuse, type Parsed } from "../problems";
 
@@ -17,23 +17,29 @@ export function decodeHeaderValue(value: string): string | undefined {
   }
 }
 
-function isBinaryMode(headers: Headers): boolean {
+export function isBinaryMode(headers: Headers): boolean {
   if (/^application\/cloudevents/i.test(headers.get("content-type") ?? "")) return false;
   return ["ce-specversion", "ce-id", "ce-source", "ce-type"].some((name) => headers.has(name));
 }
 
-/** The structured form of a binary-mode event, with the body inside it exactly as it was sent. */
-function toStructuredText(body: string, headers: Headers): Parsed<string> {
-  const members: string[] = [];
+export function readHeaderAttributes(headers: Headers): Parsed<JsonObject> {
+  const attributes: [string, string][] = [];
   for (const [header, value] of headers) {
     if (!header.startsWith("ce-") || header === "ce-data" || header === "ce-datacontenttype") continue;
     const decoded = decodeHeaderValue(value);
     if (decoded === undefined) return refuse(header, "is not valid UTF-8 once percent-decoded");
-    members.push(`${JSON.stringify(header.slice(3))}:${JSON.stringify(decoded)}`);
+    attributes.push([header.slice(3), decoded]);
   }
   const contentType = headers.get("content-type");
-  if (contentType) members.push(`"datacontenttype":${JSON.stringify(contentType)}`);
-  return { ok: true, value: `{${members.join(",")},"data":${body.trim()}}` };
+  if (contentType) attributes.push(["datacontenttype", contentType]);
+  return { ok: true, value: Object.fromEntries(attributes) };
+}
+
+/** The structured form of a binary-mode event, with the body inside it exactly as it was sent. */
+function toStructuredText(body: string, headers: Headers): Parsed<string> {
+  const attributes = readHeaderAttributes(headers);
+  if (!attributes.ok) return attributes;
+  return { ok: true, value: `${JSON.stringify(attributes.value).slice(0, -1)},"data":${body.trim()}}` };
 }
 
 /** Reads a request in binary, structured or batch mode, or one that holds plain JSON or JSON Lines. */

@@ -1,11 +1,12 @@
 // signal-spec's Signal: a ticket, an alert, a finding or a product observation.
 import { z } from "zod";
 import { sha256Hex } from "../hash";
-import { isObject, OpaqueObject, withoutNulls, type JsonObject } from "../json";
-import { parseWith, quote, refuse, type Problem } from "../problems";
+import { OpaqueObject, type JsonObject } from "../json";
+import { parseWith, quote, type Problem } from "../problems";
 import type { Outcome } from "../report";
-import { identifier } from "../text";
+import { identifier, storableText } from "../text";
 import { formatInstant, InstantText, toMicros } from "../time";
+import { repairDocument } from "./repair";
 
 export const SignalType = z.enum([
   "support_ticket",
@@ -26,7 +27,10 @@ export const SignalType = z.enum([
 export const Severity = z.enum(["critical", "high", "medium", "low", "info"]);
 export type Severity = z.infer<typeof Severity>;
 
-const Tag = z.string().regex(/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/, {
+export const SignalStatus = z.enum(["new", "processing", "mapped", "ignored", "archived"]);
+export type SignalStatus = z.infer<typeof SignalStatus>;
+
+export const Tag = z.string().regex(/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/, {
   error: ({ input }) =>
     `must be lower-case words joined by hyphens, starting with a letter, not ${quote(input)}`,
 });
@@ -34,35 +38,42 @@ const Tag = z.string().regex(/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/, {
 const optionalText = z.string().nullish();
 const optionalNumber = z.number().nullish();
 
+export const Source = z.strictObject({
+  type: z.string(),
+  name: z.string(),
+  external_id: optionalText,
+  url: optionalText,
+});
+
+export const Domain = z.strictObject({
+  name: z.string().min(1),
+  subdomain: optionalText,
+  team: optionalText,
+});
+
+export const Entity = z.strictObject({
+  type: z.string(),
+  name: z.string(),
+  ref: optionalText,
+  attributes: z.record(z.string(), z.string()).nullish(),
+});
+export type Entity = z.infer<typeof Entity>;
+
 export const OperationalSignal = z
   .object({
     id: identifier(512),
     type: SignalType,
-    status: z.enum(["new", "processing", "mapped", "ignored", "archived"]),
+    status: SignalStatus,
     severity: Severity,
-    source: z.strictObject({
-      type: z.string(),
-      name: z.string(),
-      external_id: optionalText,
-      url: optionalText,
-    }),
-    domain: z.strictObject({ name: z.string().min(1), subdomain: optionalText, team: optionalText }),
+    source: Source,
+    domain: Domain,
     summary: z.string().min(1),
     description: z.string().optional(),
     observed_at: InstantText,
     received_at: InstantText,
-    root_cause_id: z.string().optional(),
+    root_cause_id: storableText(512).optional(),
     fingerprint: z.string().optional(),
-    entities: z
-      .array(
-        z.strictObject({
-          type: z.string(),
-          name: z.string(),
-          ref: optionalText,
-          attributes: z.record(z.string(), z.string()).nullish(),
-        }),
-      )
-      .optional(),
+    entities: z.array(Entity).optional(),
     tags: z.array(Tag).optional(),
     metadata: OpaqueObject.optional(),
     embedding: z.array(z.number()).optional(),
@@ -96,43 +107,45 @@ export function contentKey(signal: Identity): string {
   return fingerprint({ ...signal, observed_at: formatInstant(toMicros(signal.observed_at)) });
 }
 
-const LIFECYCLE_STATUSES = new Map([
-  ["raw", "new"],
-  ["duplicate", "ignored"],
-  ["noise", "ignored"],
-]);
+const STATUS_ALIASES = { raw: "new", duplicate: "ignored", noise: "ignored" };
+
+const TYPED_REFERENCE =
+  /^(customer|capability|market|competitor|analyst-report):[a-z0-9]([a-z0-9-]*[a-z0-9])?$/;
+const REFERENCE_KEYS = [
+  "customer_ref",
+  "capability_ref",
+  "market_ref",
+  "competitor_ref",
+  "analyst_report_ref",
+];
+
+function referenceWarnings({ entities = [], metadata = {} }: OperationalSignal): Problem[] {
+  return [
+    ...entities.map(({ ref }, index) => ({ field: `entities.${index}.ref`, ref })),
+    ...REFERENCE_KEYS.map((key) => ({ field: `metadata.${key}`, ref: metadata[key] })),
+  ]
+    .filter(({ ref }) => ref != null && !(typeof ref === "string" && TYPED_REFERENCE.test(ref)))
+    .map(({ field, ref }) => ({
+      field,
+      reason: `should be a typed reference such as customer:example-shop, not ${quote(ref)}`,
+    }));
+}
 
 /** Checks a signal and fills in what a producer may leave out. The input is not changed. */
 export function readOperationalSignal(given: JsonObject, receivedAt: string): Outcome<OperationalSignal> {
-  const signal = withoutNulls(given);
-  const warnings: Problem[] = [];
+  const repaired = repairDocument(given, OperationalSignal.shape, STATUS_ALIASES);
+  if (!repaired.ok) return repaired;
+  const signal = repaired.value;
 
   const filled = { id: "derived from the content", status: "new", received_at: receivedAt };
-  const absent = Object.entries(filled).filter(([field]) => signal[field] === undefined);
-  for (const [field, value] of absent)
-    warnings.push({ field, reason: `is missing, and is taken to be ${value}` });
-
-  const status = LIFECYCLE_STATUSES.get(signal.status as string);
-  if (status) {
-    warnings.push({ field: "status", reason: `${quote(signal.status)} is read as ${status}` });
-    signal.status = status;
-  }
-
-  const metadata = signal.metadata ?? {};
-  const extras = Object.entries(signal).filter(([key]) => !Object.hasOwn(OperationalSignal.shape, key));
-  if (extras.length > 0 && isObject(metadata)) {
-    for (const [key] of extras) {
-      if (Object.hasOwn(metadata, key))
-        return refuse(key, "is not a signal field, and metadata has one by that name");
-      warnings.push({ field: key, reason: "is not a signal field; it is kept in metadata" });
-    }
-    signal.metadata = { ...metadata, ...Object.fromEntries(extras) };
-  }
+  const absent = Object.entries(filled)
+    .filter(([field]) => signal[field] === undefined)
+    .map(([field, value]) => ({ field, reason: `is missing, and is taken to be ${value}` }));
 
   const parsed = parseWith(OperationalSignal, { ...filled, ...signal });
   if (!parsed.ok) return parsed;
   const { value } = parsed;
   if (signal.id === undefined) value.id = contentKey(value).replace("sha256:", "sig-");
   value.fingerprint ??= fingerprint(value);
-  return { ok: true, value, warnings };
+  return { ok: true, value, warnings: [...absent, ...repaired.warnings, ...referenceWarnings(value)] };
 }

@@ -8,6 +8,14 @@ import { formatInstant, parseInstant } from "../time";
 import { namespaceTier, Observation } from "./observation";
 
 const EVENT_TYPE = "io.upss.signal.v0.4";
+
+export const EVENT_ATTRIBUTES = {
+  specversion: "1.0",
+  type: EVENT_TYPE,
+  datacontenttype: "application/upss+json;v=0.4",
+  dataschema: "https://upss.io/schema/0.4.json",
+};
+
 const UUID_V4 = /^.{14}4.{4}[89ab]/i;
 
 export const ObservationEvent = Attributes.extend({ data: Observation }).meta({ id: "ObservationEvent" });
@@ -17,14 +25,7 @@ export function wrapObservation(
   data: Observation,
   origin: { id: string; source: string; time: string },
 ): ObservationEvent {
-  return {
-    specversion: "1.0",
-    type: EVENT_TYPE,
-    ...origin,
-    datacontenttype: "application/upss+json;v=0.4",
-    dataschema: "https://upss.io/schema/0.4.json",
-    data,
-  };
+  return { ...EVENT_ATTRIBUTES, ...origin, data };
 }
 
 /** Mends the slips that have only one possible meaning, and says so. */

@@ -1,34 +1,52 @@
-import { readFile } from "node:fs/promises";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { AppError } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
-import { tooLarge } from "@/lib/core/limits";
-import type { Report } from "@/lib/formats/report";
-import { detectEncoding } from "@/lib/formats/text";
-import { ingestSignals } from "../ingest-signals";
+import { ReportBuilder, type Report, type ReportWatcher } from "@/lib/formats/report";
+import { DEFAULT_MAPPING } from "@/lib/formats/sources/mapping";
+import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
+import { Intake } from "../intake";
 import { ImportOptions } from "../schemas";
+import { bareEnvelope, storeBatch } from "../store-batch";
+import { BATCH_SIZE } from "../store-observations";
 import { importTable } from "./import-table";
-import { withSpooledFile } from "./spool";
+import { openFile } from "./open-file";
+import { withSpooledFile, type SpooledFile } from "./spool";
 
-/** Takes a table of times and values, or signals as JSON or JSON Lines. The content decides which. */
+async function importSignals(
+  context: ProjectContext,
+  file: SpooledFile,
+  options: ImportOptions,
+  report: ReportBuilder,
+): Promise<Report> {
+  const opened = await openFile(file, options, context.limits);
+  const { sha256 } = file;
+  if (opened.kind === "table") return importTable(context, { table: opened.table, sha256 }, options, report);
+  if (opened.kind === "batch") {
+    await storeBatch(context, { envelope: bareEnvelope(sha256), blob: opened.blob, sha256 }, report);
+    return report.build();
+  }
+  if (opened.isExport)
+    report.warn({ index: 0 }, [
+      { field: SIGNAL_COLUMN, reason: "is the only column that is read from an export" },
+    ]);
+  const intake = new Intake(context, report, { ...DEFAULT_MAPPING, domain: options.domain });
+  for await (const item of opened.items) {
+    await intake.add(item);
+    if ((item.index + 1) % BATCH_SIZE === 0) report.showProgress(item.fraction);
+  }
+  return intake.finish();
+}
+
+/** Takes a table of times and values, a Parquet or Arrow batch, or signals as JSON or JSON Lines. */
 export async function importFile(
   context: ProjectContext,
   content: AsyncIterable<Uint8Array>,
   input: unknown,
+  watcher?: ReportWatcher,
 ): Promise<Report> {
   authorise(context, "write");
   const options = parseInput(ImportOptions, input);
   return withSpooledFile(context, content, async (file) => {
-    const headText = new TextDecoder(detectEncoding(file.head)).decode(file.head);
-    if (/[\0-\x08]/.test(headText.slice(0, 512))) {
-      throw new AppError(
-        "UNSUPPORTED_MEDIA_TYPE",
-        "This is not a text file. Save it as CSV, JSON or JSON Lines.",
-      );
-    }
-    if (!/^\s*(\{|\[\s*[{\]])/.test(headText)) return importTable(context, { ...file, headText }, options);
-    if (file.size > context.limits.bodyBytes) throw tooLarge("The JSON file", context.limits, "bodyBytes");
-    return ingestSignals(context, { body: await readFile(file.path) });
+    return importSignals(context, file, options, new ReportBuilder(watcher));
   });
 }

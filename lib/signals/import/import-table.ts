@@ -1,99 +1,122 @@
 import { randomUUID } from "node:crypto";
+import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { invalidField } from "@/lib/core/errors";
-import { orRefuse } from "@/lib/core/input";
 import { digestKey } from "@/lib/formats/hash";
-import { refuse, type Parsed } from "@/lib/formats/problems";
-import { ReportBuilder, type Report } from "@/lib/formats/report";
-import { readTimeCell, readValueCell } from "@/lib/formats/table/cells";
-import { detectLayout, type TableLayout } from "@/lib/formats/table/layout";
-import { formatInstant } from "@/lib/formats/time";
+import type { Position, Report, ReportBuilder } from "@/lib/formats/report";
 import { streamIdWarnings, wrapObservation } from "@/lib/formats/upss/event";
-import { SCHEMA_VERSION, type Observation } from "@/lib/formats/upss/observation";
+import { SCHEMA_VERSION } from "@/lib/formats/upss/observation";
 import type { ImportOptions } from "../schemas";
-import { BATCH_SIZE, storeObservations, type ReceivedObservation } from "../store-observations";
-import type { SpooledFile } from "./spool";
-import { readTableRows, type TableRow } from "./table-rows";
+import { BATCH_SIZE, storeObservations, type ReceivedObservation, type Wording } from "../store-observations";
+import { findOverlap } from "./find-overlap";
+import { findColumns, isRepeatedHeader, planTable, readRow, type TablePlan } from "./read-table";
+import type { Table } from "./table";
 
-type Reading = Pick<Observation, "timestamp" | "value" | "quality">;
+/** The option that can have made each field of a row differ from the first time. */
+const OPTION_OF: Record<string, string> = { timestamp: "zone", value: "decimal", subject: "subjectColumn" };
 
-function readRow(row: TableRow, layout: TableLayout, options: ImportOptions): Parsed<Reading> {
-  if ("unreadable" in row) return refuse("", row.unreadable);
-  const [timeCell, valueCell] = [row.cells[layout.time.position], row.cells[layout.value.position]];
-  // An unquoted decimal comma splits a number in two, and its first half would pass for the value.
-  const overflows = row.cells.slice(layout.columnCount).some((cell) => cell !== "");
-  if (timeCell === undefined || valueCell === undefined || overflows) {
-    return refuse("", `The header has ${layout.columnCount} columns, but this row has ${row.cells.length}.`);
-  }
-  // A stray quotation mark joins the rows after it into one cell.
-  const swallowed = row.cells
-    .flatMap((cell) => cell.split("\n").slice(1))
-    .filter(
-      (line) => readTimeCell(line.split(layout.delimiter)[layout.time.position]?.trim() ?? "", "UTC", "").ok,
-    );
-  if (swallowed.length > 0) {
-    return refuse(
-      "",
-      `A quotation mark joins this row and the ${swallowed.length} before it into one; none of them was imported.`,
-    );
-  }
-  const time = readTimeCell(timeCell, options.zone, layout.time.name);
-  if (!time.ok) return time;
-  const reading = readValueCell(valueCell, options.decimal, layout.value.name);
-  if (!reading.ok) return reading;
-  const { value } = reading;
-  return {
-    ok: true,
-    value: { timestamp: formatInstant(time.value), value, quality: value === null ? "MISSING" : undefined },
-  };
-}
-
-/** Each row becomes a UPSS event whose id depends only on the file, the stream, the column and the row. */
-export async function importTable(
-  context: ProjectContext,
-  file: SpooledFile & { headText: string },
-  options: ImportOptions,
-): Promise<Report> {
-  const layout = orRefuse(detectLayout(file.headText, options));
-  const { stream, unit, classification } = options;
-  if (stream === undefined)
-    throw invalidField("stream", "is required for a table: name the stream to add it to");
-
-  const report = new ReportBuilder();
-  report.warn({ index: 0 }, streamIdWarnings(stream, "stream"));
-  const source = `urn:attestary:import:sha256:${file.sha256}`;
-  const idPrefix = digestKey(stream, layout.value.name);
-  const time = new Date().toISOString();
-  const shared = { stream_id: stream, unit, classification, provenance_id: randomUUID() };
-
-  const batch: ReceivedObservation[] = [];
-  const recentTimes = new Set<string>();
-  let index = 0;
-  for await (const row of readTableRows(file, layout, context.limits.itemBytes)) {
-    const position = { index: index++, line: row.line };
-    const reading = readRow(row, layout, options);
-    if (!reading.ok) {
-      report.reject(position, reading.problems);
-      continue;
-    }
-    const { timestamp } = reading.value;
-    if (recentTimes.has(timestamp)) {
-      report.warn(position, [
-        { field: layout.time.name, reason: `repeats ${timestamp}; both rows are kept` },
+const OF_TABLES: Wording = {
+  unitField: "unit",
+  warnOfChange(report, position, fields) {
+    for (const field of fields) {
+      report.warnOnce(`changed ${field}`, position, () => [
+        {
+          field: OPTION_OF[field] ?? field,
+          reason: `had no effect: this file was imported before with another ${field}, which its rows keep`,
+        },
       ]);
     }
-    const event = wrapObservation(
-      { ...reading.value, ...shared, schema_version: SCHEMA_VERSION },
-      { id: `${idPrefix}:${position.index}`, source, time },
-    );
-    batch.push({ position, event, text: JSON.stringify(event) });
-    if (batch.length === BATCH_SIZE) {
-      await storeObservations(context, batch.splice(0), report);
-      recentTimes.clear();
-    }
-    recentTimes.add(timestamp);
+  },
+};
+
+/** A file that has grown is a new file, whose old rows would be counted twice. */
+async function withOverlapHandled(
+  context: ProjectContext,
+  batch: ReceivedObservation[],
+  { source, plan, report }: { source: string; plan: TablePlan; report: ReportBuilder },
+): Promise<ReceivedObservation[]> {
+  const overlap = await findOverlap(context, batch, source);
+  const isSkipped = (row: ReceivedObservation): boolean =>
+    plan.options.overlap === "skip" && overlap.get(row)?.isSame === true;
+  for (const [row, { isSame }] of overlap) {
+    if (isSkipped(row)) continue;
+    const remedy = isSame
+      ? "; set overlap to skip to leave out rows that are already there"
+      : " with another value";
+    report.warnOnce(`overlap ${isSame} ${row.event.data.stream_id}`, row.position, () => [
+      {
+        field: plan.columns.time.name,
+        reason: `${row.event.data.timestamp} is already in the stream${remedy}. This row, and any more like it, is stored as well`,
+      },
+    ]);
   }
-  await storeObservations(context, batch, report);
-  if (index === 0) throw invalidField("", "The file has a header but no rows.");
+  const kept = batch.filter((row) => !isSkipped(row));
+  report.count({ accepted: 0, duplicates: batch.length - kept.length });
+  return kept;
+}
+
+/** Each value becomes a UPSS event whose id depends only on the file, the stream, the column and the row. */
+export async function importTable(
+  context: ProjectContext,
+  { table, sha256 }: { table: Table; sha256: string },
+  given: ImportOptions,
+  report: ReportBuilder,
+): Promise<Report> {
+  if (given.overlap === "skip") authorise(context, "read");
+  const columns = await findColumns(table, given);
+  if (given.stream === undefined && !columns.stream)
+    throw invalidField("stream", "is required for a table: name the stream to add it to");
+  const plan = await planTable(table, columns, given);
+
+  const source = `urn:attestary:import:sha256:${sha256}`;
+  const time = new Date().toISOString();
+  const shared = {
+    unit: given.unit,
+    classification: given.classification,
+    provenance_id: randomUUID(),
+    schema_version: SCHEMA_VERSION,
+  } as const;
+  // One workbook can hold several tables.
+  const sheet = table.sheets ? [table.description] : [];
+  const batch: ReceivedObservation[] = [];
+  const recentTimes = new Set<string>();
+  const commit = async (): Promise<void> => {
+    const rows = await withOverlapHandled(context, batch.splice(0), { source, plan, report });
+    await storeObservations(context, rows, report, OF_TABLES);
+    recentTimes.clear();
+  };
+
+  let index = 0;
+  for await (const row of table.rows()) {
+    if (isRepeatedHeader(row, plan)) continue;
+    const position: Position = { index: index++, line: row.line };
+    for (const reading of readRow(row, plan)) {
+      if (!reading.ok) {
+        report.reject(
+          { ...position, text: "cells" in row ? row.cells.join(table.delimiter ?? ",") : "" },
+          reading.problems,
+        );
+        continue;
+      }
+      const { column, ...fields } = reading.value;
+      const { stream_id, timestamp, subject = "", value } = fields;
+      report.warnOnce("namespace", position, () => streamIdWarnings(stream_id, "stream"));
+      const moment = `${stream_id}\0${subject}\0${timestamp}`;
+      if (recentTimes.has(moment))
+        report.warn(position, [
+          { field: columns.time.name, reason: `repeats ${timestamp}; both rows are kept` },
+        ]);
+      recentTimes.add(moment);
+      const event = wrapObservation(
+        { ...fields, ...shared, quality: value === null ? "MISSING" : undefined },
+        { id: `${digestKey(stream_id, column, ...sheet)}:${position.index}`, source, time },
+      );
+      batch.push({ position, event, text: JSON.stringify(event) });
+    }
+    if (batch.length < BATCH_SIZE) continue;
+    await commit();
+    report.showProgress("cells" in row ? row.fraction : undefined);
+  }
+  await commit();
   return report.build();
 }

@@ -1,0 +1,40 @@
+import { foreignKey, index, integer, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { createdAt } from "./columns";
+import { projectId, uncheckedProjectId } from "./projects";
+
+export const contextCollections = pgTable(
+  "context_collections",
+  {
+    projectId: projectId(),
+    /** A digest of its signals, so that sending them again adds nothing. */
+    id: uuid().notNull(),
+    size: integer().notNull(),
+    /** The types of its first signals, to know it by. */
+    title: text().notNull(),
+    receivedAt: createdAt(),
+    receivedText: text().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.id] }),
+    index("context_collections_by_time").on(table.projectId, table.receivedAt, table.id),
+  ],
+);
+
+export const contextSignals = pgTable(
+  "context_signals",
+  {
+    projectId: uncheckedProjectId(),
+    collectionId: uuid().notNull(),
+    position: integer().notNull(),
+    /** With its defaults filled in. */
+    signalText: text().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.collectionId, table.position] }),
+    foreignKey({
+      name: "context_signals_collection",
+      columns: [table.projectId, table.collectionId],
+      foreignColumns: [contextCollections.projectId, contextCollections.id],
+    }),
+  ],
+);

@@ -1,0 +1,90 @@
+// Which column is which.
+import { quote, refuse, type Parsed } from "../problems";
+import { plainName, TIME_NAMES } from "./header";
+
+export interface ColumnChoice {
+  timeColumn?: string;
+  clockColumn?: string;
+  valueColumn?: string;
+  valueColumns?: string[];
+  streamColumn?: string;
+  subjectColumn?: string;
+}
+
+export interface Column {
+  name: string;
+  position: number;
+}
+
+export interface Columns {
+  time: Column;
+  /** The time of day, where `time` holds only dates. */
+  clock?: Column;
+  values: Column[];
+  stream?: Column;
+  subject?: Column;
+}
+
+/** An exact match wins over one that differs in case. */
+function named(columns: Column[], names: string[]): Column[] {
+  const exact = columns.filter(({ name }) => names.length === 1 && name === names[0]);
+  return exact.length > 0
+    ? exact
+    : columns.filter(({ name }) => names.map(plainName).includes(plainName(name)));
+}
+
+/** `timeLike` gives the positions of the first row's times, for a header that has none of the usual names. */
+export function chooseColumns(
+  header: string[],
+  choice: ColumnChoice,
+  timeLike: number[] = [],
+): Parsed<Columns> {
+  let free = header.map((name, position) => ({ name, position })).filter(({ name }) => name !== "");
+  const listed = free
+    .slice(0, 20)
+    .map(({ name }) => quote(name))
+    .join(", ");
+  let refusal: Parsed<Columns> | undefined;
+
+  function take(field: string, candidates: Column[]): Column | undefined {
+    const [only] = candidates;
+    if (only && candidates.length === 1) {
+      free = free.filter((column) => column !== only);
+      return only;
+    }
+    const cause = only
+      ? "more than one column could be meant"
+      : "no column has that name, or it is already in use";
+    refusal ??= refuse(field, `must name one column, and ${cause}; the file has ${listed}`);
+  }
+  const takeNamed = (field: string, name: string | undefined): Column | undefined =>
+    name === undefined ? undefined : take(field, named(free, [name]));
+  const orElse = (first: Column[], second: Column[]): Column[] => (first.length > 0 ? first : second);
+
+  const isSplit =
+    !choice.timeColumn &&
+    ["date", "time"].every((name) => named(free, [name]).length === 1) &&
+    named(free, TIME_NAMES).length === 2;
+  const time =
+    takeNamed("timeColumn", isSplit ? "date" : choice.timeColumn) ??
+    take(
+      "timeColumn",
+      orElse(
+        named(free, TIME_NAMES),
+        free.filter(({ position }) => timeLike.includes(position)),
+      ),
+    );
+  const clock = takeNamed("clockColumn", choice.clockColumn ?? (isSplit ? "time" : undefined));
+  const stream = takeNamed("streamColumn", choice.streamColumn);
+  const subject = takeNamed("subjectColumn", choice.subjectColumn);
+  if (choice.valueColumn && choice.valueColumns)
+    return refuse("valueColumns", "must not be given together with valueColumn");
+  const values = choice.valueColumns?.map((name) => takeNamed("valueColumns", name)) ?? [
+    takeNamed("valueColumn", choice.valueColumn) ?? take("valueColumn", orElse(named(free, ["value"]), free)),
+  ];
+  if (refusal || !time) return refusal ?? refuse("timeColumn", "is required");
+  return {
+    ok: true,
+    value: { time, clock, stream, subject, values: values.filter((column) => column !== undefined) },
+  };
+}

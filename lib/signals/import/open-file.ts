@@ -1,0 +1,59 @@
+import { openAsBlob } from "node:fs";
+import type { AsyncBuffer } from "hyparquet";
+import { AppError } from "@/lib/core/errors";
+import { tooLarge, type Limits } from "@/lib/core/limits";
+import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
+import { sniffBlob, type BlobFormat } from "@/lib/formats/upss/batch";
+import type { ImportOptions } from "../schemas";
+import { readExportedTable, readJsonFile, startsAsJson, type FileItem } from "./json-file";
+import type { SpooledFile } from "./spool";
+import type { Table } from "./table";
+import { openTextFile } from "./text-file";
+import { openTextTable } from "./text-table";
+import { openWorkbookTable } from "./workbook-table";
+
+export type OpenedFile =
+  | { kind: "table"; table: Table }
+  | { kind: "signals"; isExport: boolean; items: AsyncIterable<FileItem> }
+  | { kind: "batch"; format: BlobFormat; blob: AsyncBuffer };
+
+async function openBlob(file: SpooledFile, format: BlobFormat, limits: Limits): Promise<OpenedFile> {
+  // Parquet is read a row group at a time, but Arrow whole.
+  if (format === "arrow" && file.size > limits.bodyBytes)
+    throw tooLarge("The Arrow file", limits, "bodyBytes");
+  const blob = await openAsBlob(file.path);
+  return {
+    kind: "batch",
+    format,
+    blob: { byteLength: file.size, slice: (start, end) => blob.slice(start, end).arrayBuffer() },
+  };
+}
+
+function asTable(table: Table, limits: Limits): OpenedFile {
+  return table.header.includes(SIGNAL_COLUMN)
+    ? { kind: "signals", isExport: true, items: readExportedTable(table, limits) }
+    : { kind: "table", table };
+}
+
+/** The content decides the format, whatever the file is called. */
+export async function openFile(
+  file: SpooledFile,
+  options: ImportOptions,
+  limits: Limits,
+): Promise<OpenedFile> {
+  const blobFormat = sniffBlob(file.head);
+  if (blobFormat) return openBlob(file, blobFormat, limits);
+  if (Buffer.from(file.head.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
+    return asTable(await openWorkbookTable(file, options, limits), limits);
+
+  const text = openTextFile(file, options.encoding);
+  if (/[\0-\x08]/.test(text.headText.slice(0, 512))) {
+    throw new AppError(
+      "UNSUPPORTED_MEDIA_TYPE",
+      "This is not a text file in UTF-8 or UTF-16, nor xlsx, Parquet or Arrow. Save it as one of those.",
+    );
+  }
+  if (startsAsJson(text.headText))
+    return { kind: "signals", isExport: false, items: readJsonFile(file, text, limits) };
+  return asTable(openTextTable(text, options.timeColumn, limits.itemBytes), limits);
+}

@@ -1,0 +1,171 @@
+import { createHash } from "node:crypto";
+import type { ProjectContext } from "@/lib/core/context";
+import { describeSizeLimit, exceedsItemLimit } from "@/lib/core/limits";
+import { inMemory } from "@/lib/formats/columnar/blob-rows";
+import { Collector, openCollection } from "@/lib/formats/context-collection";
+import { detectSignal, type Detected } from "@/lib/formats/detect-signal";
+import { digestKey } from "@/lib/formats/hash";
+import type { JsonObject } from "@/lib/formats/json";
+import { findAmbiguities } from "@/lib/formats/json-ambiguities";
+import type { JsonItem } from "@/lib/formats/json-items";
+import { refuse, type Parsed, type Problem } from "@/lib/formats/problems";
+import type { Outcome, Report, ReportBuilder } from "@/lib/formats/report";
+import { readDocument } from "@/lib/formats/signal-spec/documents";
+import { readOperationalSignal } from "@/lib/formats/signal-spec/signal";
+import { SOURCES, type SourceName } from "@/lib/formats/sources/detect-source";
+import { DEFAULT_MAPPING, toSignal, type MappingSettings } from "@/lib/formats/sources/mapping";
+import { readEnvelope } from "@/lib/formats/upss/batch";
+import { readObservationEvent } from "@/lib/formats/upss/event";
+import { storeDocuments, type ReceivedDocument } from "@/lib/triage/document-rows";
+import { storeBatch } from "./store-batch";
+import { storeContextCollection } from "./store-context-collection";
+import { BATCH_SIZE, storeObservations, type ReceivedObservation } from "./store-observations";
+import { storeOperationalSignals, type ReceivedOperationalSignal } from "./store-operational-signals";
+
+/** A few large signals are committed before they fill the memory. */
+const MOST_WAITING_CHARACTERS = 16_000_000;
+
+export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+
+function within<Value>(path: string, outcome: Outcome<Value>): Outcome<Value> {
+  const move = (problems: Problem[]): Problem[] =>
+    problems.map(({ field, reason }) => ({ field: field ? `${path}.${field}` : path, reason }));
+  return outcome.ok
+    ? { ...outcome, warnings: move(outcome.warnings) }
+    : { ok: false, problems: move(outcome.problems) };
+}
+
+/** Sorts the items of one request or file by format, and commits them in batches as they come. */
+export class Intake {
+  private readonly receivedAt = new Date();
+  private readonly now = this.receivedAt.toISOString();
+  private readonly observations: ReceivedObservation[] = [];
+  private readonly operational: ReceivedOperationalSignal[] = [];
+  private readonly documents: ReceivedDocument[] = [];
+  /** Context signals that come outside any collection make one together. */
+  private readonly loose = { collector: new Collector(this.now), items: [] as JsonItem[] };
+  private waitingCharacters = 0;
+
+  constructor(
+    private readonly context: ProjectContext,
+    private readonly report: ReportBuilder,
+    private readonly mapping: MappingSettings = DEFAULT_MAPPING,
+  ) {}
+
+  async add(item: JsonItem): Promise<void> {
+    const detected = this.examine(item);
+    if (!detected.ok) return this.report.reject(item, detected.problems);
+    await this.sort(item, detected.value);
+    this.waitingCharacters += item.text.length;
+    await this.commitIfFull();
+  }
+
+  /** Another system's payload, which may hold any number of signals. */
+  async addMapped(item: JsonItem, source: SourceName, body: unknown): Promise<void> {
+    const mapped = SOURCES[source].map(body);
+    if (!mapped.ok) return this.report.reject(item, mapped.problems);
+    this.report.warn(item, mapped.value.warnings ?? []);
+    const payload = { key: digestKey(item.text), text: item.text };
+    const { drafts } = mapped.value;
+    for (const [number, draft] of drafts.entries()) {
+      const outcome = toSignal(draft, this.mapping, this.now);
+      const place = drafts.length > 1 ? { ...item, text: JSON.stringify(draft) } : item;
+      if (
+        !this.report.admit(place, drafts.length > 1 ? within(`records.${number}`, outcome) : outcome) ||
+        !outcome.ok
+      )
+        continue;
+      this.operational.push({ signal: outcome.value, text: JSON.stringify(outcome.value), payload });
+      await this.commitIfFull();
+    }
+  }
+
+  async finish(): Promise<Report> {
+    await this.commit();
+    const { collector, items } = this.loose;
+    const text = `[${items.map((item) => item.text).join(",")}]`;
+    if (items[0])
+      await storeContextCollection(this.context, { position: items[0], collector, text }, this.report);
+    return this.report.build();
+  }
+
+  private examine({ parsed, text }: JsonItem): Parsed<Detected> {
+    const { limits } = this.context;
+    const detected = parsed.ok ? detectSignal(parsed.value) : parsed;
+    const holdsMany = detected.ok && ["batch", "mapped"].includes(detected.value.kind);
+    if (!holdsMany && exceedsItemLimit(text, limits))
+      return refuse("", `The signal is over ${describeSizeLimit(limits, "itemBytes")}.`);
+    if (!detected.ok) return detected;
+    const [repeated] = findAmbiguities(text).duplicateKeys;
+    return repeated === undefined ? detected : refuse(repeated, "is written twice");
+  }
+
+  private async sort(item: JsonItem, detected: Detected): Promise<void> {
+    const { report } = this;
+    const { text } = item;
+    switch (detected.kind) {
+      case "observation": {
+        const outcome = readObservationEvent(detected.signal);
+        if (report.admit(item, outcome))
+          this.observations.push({ position: item, text, event: outcome.value });
+        return;
+      }
+      case "operational": {
+        const outcome = readOperationalSignal(detected.signal, this.now);
+        if (report.admit(item, outcome)) this.operational.push({ text, signal: outcome.value });
+        return;
+      }
+      case "context":
+        if (report.admit(item, this.loose.collector.add(detected.signal))) this.loose.items.push(item);
+        return;
+      case "collection":
+        return this.addCollection(item, detected.signal);
+      case "batch":
+        return this.addBatch(item, detected.signal);
+      case "mapped":
+        return this.addMapped(item, detected.source, detected.signal);
+      default: {
+        const outcome = readDocument(detected.kind, detected.signal);
+        if (report.admit(item, outcome))
+          this.documents.push({ kind: detected.kind, text, document: outcome.value });
+      }
+    }
+  }
+
+  private async addCollection(item: JsonItem, given: JsonObject): Promise<void> {
+    const opened = openCollection(given);
+    if (!this.report.admit(item, opened)) return;
+    const { options, member, entries } = opened.value;
+    const collector = new Collector(this.now, options);
+    for (const [number, entry] of entries.entries())
+      this.report.admit(
+        { ...item, text: JSON.stringify(entry) },
+        within(`${member}.${number}`, collector.add(entry)),
+      );
+    await storeContextCollection(this.context, { position: item, collector, text: item.text }, this.report);
+  }
+
+  private async addBatch({ index, line }: JsonItem, event: JsonObject): Promise<void> {
+    const envelope = readEnvelope(event);
+    if (!this.report.admit({ index, line }, envelope)) return;
+    const bytes = Buffer.from(String(event.data_base64), "base64");
+    await storeBatch(
+      this.context,
+      { envelope: envelope.value, blob: inMemory(bytes), sha256: sha256Of(bytes) },
+      this.report,
+    );
+  }
+
+  private async commitIfFull(): Promise<void> {
+    const waiting = this.observations.length + this.operational.length + this.documents.length;
+    if (waiting >= BATCH_SIZE || this.waitingCharacters > MOST_WAITING_CHARACTERS) await this.commit();
+  }
+
+  private async commit(): Promise<void> {
+    const { context, report, receivedAt } = this;
+    await storeObservations(context, this.observations.splice(0), report);
+    await storeOperationalSignals(context, this.operational.splice(0), { receivedAt, report });
+    await storeDocuments(context, this.documents.splice(0), report);
+    this.waitingCharacters = 0;
+  }
+}

@@ -1,0 +1,59 @@
+import { sql } from "drizzle-orm";
+import { arrayParam } from "@/db/client";
+import { contextCollections } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
+import type { ProjectContext } from "@/lib/core/context";
+import type { Collector } from "@/lib/formats/context-collection";
+import { digestKey } from "@/lib/formats/hash";
+import type { Position, ReportBuilder } from "@/lib/formats/report";
+import { toStorable } from "@/lib/formats/text";
+
+export interface ReceivedCollection {
+  position: Position;
+  collector: Collector;
+  text: string;
+}
+
+export const collectionId = (collector: Collector): string => digestKey(collector.identity);
+
+/** A report counts its signals. They have no ids, so only a whole collection can be a repeat. */
+export async function storeContextCollection(
+  { db, project }: ProjectContext,
+  { position, collector, text }: ReceivedCollection,
+  report: ReportBuilder,
+): Promise<void> {
+  const { signals } = collector;
+  if (signals.length === 0) return;
+  const id = collectionId(collector);
+  const title = toStorable(
+    signals
+      .slice(0, 20)
+      .map(({ type }) => type)
+      .join(" → "),
+    160,
+  );
+
+  const isNew = await inTransaction(db, async (tx) => {
+    const claimed = await tx
+      .insert(contextCollections)
+      .values({ projectId: project.id, id, size: signals.length, title, receivedText: text })
+      .onConflictDoNothing()
+      .returning({ id: contextCollections.id });
+    if (claimed.length === 0) return false;
+    const texts = arrayParam(
+      signals.map((signal) => JSON.stringify(signal)),
+      "text",
+    );
+    await tx.execute(sql`
+      insert into context_signals (project_id, collection_id, signal_text, position)
+      select ${project.id}::int, ${id}::uuid, * from unnest(${texts}) with ordinality`);
+    return true;
+  });
+
+  report.count({ accepted: isNew ? signals.length : 0, duplicates: isNew ? 0 : signals.length });
+  if (!isNew && collector.hasUndated) {
+    report.warn(position, [
+      { field: "timestamp", reason: "is missing, so this run cannot be told from an earlier one like it" },
+    ]);
+  }
+}
