@@ -95,10 +95,10 @@ test("an import that cannot choose a column says so on that field, and lists rej
     buffer: Buffer.from("time,low,high\n2026-03-01,1,2\n2026-03-02,1,<b>x</b>"),
   });
   await submit.click();
-  await expect(page.getByLabel("Value column")).toHaveAccessibleDescription(
-    /the file has "time", "low", "high"/,
-  );
-  await page.getByLabel("Value column").fill("high");
+  const columns = page.getByRole("group", { name: "Value columns" });
+  await expect(columns).toHaveAccessibleDescription(/the file has "time", "low", "high"/);
+  await expect(columns).toBeFocused();
+  await columns.getByLabel("high").check();
   await submit.click();
   await expect(page.getByRole("status")).toContainText(
     /1 imported, 1 rejected.*Line 3: high is not a number: "<b>x<\/b>"/,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toChartPoints } from "./chart-points";
+import { alignLines, toChartPoints } from "./chart-points";
 
 const bucket = (minute: number, mean: number | null) => ({
   time: new Date(minute * 60_000).toISOString(),
@@ -20,4 +20,17 @@ test("a missing value and a long silence each break the line, and what they isol
   ]);
   expect(points.map(({ mean }) => mean)).toEqual([1, 2, null, 4, null, 5, 6]);
   expect(points.filter(({ isAlone }) => isAlone).map(({ mean }) => mean)).toEqual([4]);
+});
+
+test("aligning two lines bends neither, and bridges no gap", () => {
+  const slow = toChartPoints([bucket(0, 0), bucket(4, 8), bucket(8, null), bucket(12, 1)]);
+  const quick = toChartPoints([bucket(1, 5), bucket(6, 5)]);
+  expect(alignLines([slow, quick]).map(({ points }) => points.map(({ mean }) => mean))).toEqual([
+    [0, null],
+    [2, 5],
+    [8, 5],
+    [null, 5],
+    [null, null],
+    [1, null],
+  ]);
 });

@@ -16,6 +16,8 @@ export interface FieldProps {
   optional?: boolean;
   /** Fields whose rule reads this one, and so are checked again when it changes. */
   affects?: string[];
+  /** Replaces the schema's reason, where the control knows better what is wrong. */
+  betterReason?: string;
   /** Spans a `FieldGrid`. */
   wide?: boolean;
 }
@@ -32,10 +34,10 @@ export function Field({
   children,
   ...props
 }: FieldProps & { children: (control: Control) => ReactNode }): ReactNode {
-  const { name, label, hint, optional, affects, wide } = props;
+  const { name, label, hint, optional, affects, betterReason, wide } = props;
   const id = useId();
   const { field, fieldState } = useController({ name, rules: { deps: affects } });
-  const reason = fieldState.error?.message;
+  const reason = fieldState.error && (betterReason ?? fieldState.error.message);
   return (
     <div className={clsx("min-w-0", wide && "sm:col-span-full")}>
       <div className="mb-1.5 flex items-baseline justify-between gap-2">

@@ -2,6 +2,7 @@
 
 import { clsx } from "clsx";
 import { useState, type ReactNode } from "react";
+import { useWatch, useFormContext } from "react-hook-form";
 import { useZoneName } from "@/components/ui/time";
 import { useHydrated } from "@/components/ui/use-hydrated";
 import { CONTROL, Field, type Control, type FieldProps } from "./field";
@@ -46,11 +47,35 @@ function TimeInput({ value, onChange, ...control }: Control): ReactNode {
   );
 }
 
+const CLOCK_CHANGES_MS = [-3_600_000, -1_800_000, 1_800_000, 3_600_000];
+
+/** The other moment that the clock shows in the same way, when it is put back. */
+function twinOf(instant: string): string | undefined {
+  if (!instant.endsWith("Z")) return undefined;
+  return CLOCK_CHANGES_MS.map((shift) => new Date(Date.parse(instant) + shift).toISOString().replace(".000Z", "Z")).find(
+    (other) => toWallClock(other) === toWallClock(instant),
+  );
+}
+
 /** Typed in the reader's zone; its value is in UTC. */
 export function TimeField(field: FieldProps): ReactNode {
   const zone = useZoneName();
+  const { setValue } = useFormContext();
+  const value = useWatch({ name: field.name }) as string;
+  const twin = useHydrated() ? twinOf(value) : undefined;
+  const hint = twin ? (
+    <>
+      Clocks in {zone} show this time twice. This is the {value < twin ? "first" : "second"}.{" "}
+      <button type="button" className="text-link" onClick={() => setValue(field.name, twin)}>
+        Use the other
+      </button>
+    </>
+  ) : (
+    `In ${zone}.`
+  );
+  const isSkipped = value.includes(" ");
   return (
-    <Field hint={`In ${zone}.`} {...field}>
+    <Field hint={hint} betterReason={isSkipped ? `does not exist in ${zone}: clocks go forward past it` : undefined} {...field}>
       {(control) => <TimeInput {...control} />}
     </Field>
   );

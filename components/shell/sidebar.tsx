@@ -8,6 +8,8 @@ import {
   ListTree,
   Radio,
   Settings,
+  Target,
+  Webhook,
   type LucideIcon,
 } from "lucide-react";
 import type { Route } from "next";
@@ -59,10 +61,12 @@ export function Sidebar({ user, signOut, mayAdminister, ...switcher }: SidebarPr
         <Item href={paths.project(slug)} icon={LayoutDashboard} title="Overview" exact />
         <Item href={paths.signals(slug)} icon={Radio} title="Signals" />
         <Item href={paths.streams(slug)} icon={ChartLine} title="Streams" />
+        <Item href={paths.rootCauses(slug)} icon={Target} title="Root causes" />
         <Item href={paths.traces(slug)} icon={ListTree} title="Traces" />
         <Item href={paths.records(slug)} icon={FileBadge} title="Records" />
         <hr className="mx-2.5 my-2" />
         <Item href={paths.verify} icon={BadgeCheck} title="Verify a record" />
+        {mayAdminister && <Item href={paths.connections(slug)} icon={Webhook} title="Webhooks" />}
         {mayAdminister && <Item href={paths.settings(slug)} icon={Settings} title="Settings" />}
       </nav>
       <div className="flex items-center gap-1 border-t pt-3">

@@ -23,6 +23,25 @@ export function ClassificationBadge({ classification }: { classification: Classi
   return <Badge tone={CLASSIFICATION_TONES[classification]}>{asWords(classification)}</Badge>;
 }
 
+const STATUS_TONES: Record<string, Tone> = {
+  new: "accent",
+  active: "warn",
+  regressed: "bad",
+  ineffective: "bad",
+  rolled_back: "warn",
+  stable: "good",
+  resolved: "good",
+  effective: "good",
+  stored: "good",
+  rejected: "bad",
+  unauthorised: "warn",
+};
+
+/** For the status of a signal, a root cause, a remediation or a delivery. */
+export function StatusBadge({ status }: { status: string }): ReactNode {
+  return <Badge tone={STATUS_TONES[status]}>{asWords(status)}</Badge>;
+}
+
 export function SeverityBadge({ severity }: { severity: Severity }): ReactNode {
   return <Badge tone={SEVERITY_TONES[severity]}>{asWords(severity)}</Badge>;
 }

@@ -1,5 +1,9 @@
 import type { ReactNode } from "react";
-import { formatValue, unitLabel } from "@/components/format";
+import { asWords, formatValue, unitLabel } from "@/components/format";
+
+export function qualityLabel(quality: string | undefined): string {
+  return quality === "OK" ? quality : asWords(quality ?? "–");
+}
 
 export function Measurement({ value, unit }: { value: number | null; unit: string }): ReactNode {
   if (value === null) return <span className="text-muted">Missing</span>;

@@ -1,24 +1,37 @@
 "use client";
 
 import { Radio } from "lucide-react";
+import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
-import { asWords } from "@/components/format";
 import { paths } from "@/components/paths";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
-import { Measurement } from "./measurement";
-import { observationsQuery } from "./queries";
+import { ExportMenu } from "./export-menu";
+import { FilterBar, FilterChip, TextFilter } from "./filters";
+import { Measurement, qualityLabel } from "./measurement";
+import { observationsQuery, observationView } from "./queries";
 
-export function ObservationList({ project }: { project: string }): ReactNode {
+export function ObservationList({ project, knownStreams }: { project: string; knownStreams: string[] }): ReactNode {
+  const [{ cursor: _cursor, ...filter }, setView] = useQueryStates(observationView);
+  const isFiltered = Object.values(filter).some(Boolean);
   return (
+    <>
+    <FilterBar end={<ExportMenu project={project} kind="observation" filter={filter} />}>
+      <TextFilter label="Stream" value={filter.stream} suggestions={knownStreams} onChange={(stream) => setView({ stream, cursor: null })} />
+      <TextFilter label="Subject" value={filter.subject} onChange={(subject) => setView({ subject, cursor: null })} />
+      {(filter.from ?? filter.to) && <FilterChip onRemove={() => setView({ from: null, to: null, cursor: null })}>Time range</FilterChip>}
+    </FilterBar>
     <PagedList
-      query={(view) => observationsQuery(project, view)}
+      query={(view) => observationsQuery(project, { ...filter, ...view })}
       empty={
+        isFiltered ? (
+          <EmptyState icon={Radio} title="No observation matches">A stream and a subject must be given in full.</EmptyState>
+        ) : (
         <EmptyState icon={Radio} title="No observations yet">
           Submit one, import a CSV file, or send UPSS events to <code>POST /api/v1/signals</code>.
-        </EmptyState>
+        </EmptyState>)
       }
     >
       {(events) => (
@@ -44,7 +57,7 @@ export function ObservationList({ project }: { project: string }): ReactNode {
               title: "Quality",
               from: "narrow",
               cell: ({ data }) => (
-                <Clipped>{data.quality ? asWords(data.quality).replace("Ok", "OK") : "–"}</Clipped>
+                <Clipped>{qualityLabel(data.quality)}</Clipped>
               ),
             },
             {
@@ -55,6 +68,6 @@ export function ObservationList({ project }: { project: string }): ReactNode {
           ]}
         />
       )}
-    </PagedList>
+    </PagedList></>
   );
 }

@@ -4,17 +4,15 @@ import type { ReactNode } from "react";
 import type { Action } from "@/components/forms/action-result";
 import { newDraftId } from "@/components/forms/draft-id";
 import { CheckboxField, SelectField, TextAreaField, TextField, type Choice } from "@/components/forms/fields";
-import { FieldGrid, Form } from "@/components/forms/form";
+import { FieldGrid } from "@/components/forms/form";
+import { PairList } from "@/components/forms/pair-list";
 import { thisSecond, TimeField } from "@/components/forms/time-field";
 import { useActionForm } from "@/components/forms/use-action-form";
 import { paths } from "@/components/paths";
 import { Card } from "@/components/ui/card";
-import { Link } from "@/components/ui/link";
-import { Notice } from "@/components/ui/notice";
-import { describeProblem } from "@/lib/formats/problems";
-import { ObservationForm } from "@/lib/signals/schemas";
-import type { SubmittedObservation } from "@/lib/signals/submit-observation";
+import { ObservationForm, toObservationEvent, type Submitted } from "@/lib/signals/schemas";
 import type { StreamPreset } from "./queries";
+import { SignalForm } from "./signal-form";
 import { ClassificationField, STREAM_EXAMPLE, STREAM_HINT, UnitField } from "./stream-fields";
 
 const QUALITIES: Choice[] = [
@@ -27,22 +25,9 @@ const QUALITIES: Choice[] = [
 
 interface SubmitObservationProps {
   project: string;
-  action: Action<SubmittedObservation>;
+  action: Action<Submitted>;
   preset: StreamPreset;
   knownStreams: string[];
-}
-
-function Stored({ project, stored }: { project: string; stored: SubmittedObservation }): ReactNode {
-  return (
-    <Notice tone={stored.warnings.length > 0 ? "warn" : "good"} title="Signal stored">
-      {stored.warnings.map((warning) => (
-        <p key={warning.field}>{describeProblem(warning)}.</p>
-      ))}
-      <Link href={paths.stream(project, stored.streamId)} className="text-link">
-        Open the stream
-      </Link>
-    </Notice>
-  );
 }
 
 export function SubmitObservation({
@@ -65,7 +50,9 @@ export function SubmitObservation({
       quality: "",
       uncertainty: "",
       pii: false,
+      event_type: "",
       context_text: "",
+      entity_references: [],
       tags: "",
     },
     action,
@@ -73,10 +60,12 @@ export function SubmitObservation({
     next: (sent) => ({ ...sent, id: newDraftId(), timestamp: thisSecond(), value: "", context_text: "" }),
   });
   return (
-    <Form
+    <SignalForm
       form={form}
+      schema={ObservationForm}
+      build={(parsed, time) => toObservationEvent(parsed, { source: "urn:attestary:form", time })}
       submitLabel="Submit signal"
-      outcome={form.result && <Stored project={project} stored={form.result} />}
+      stored={{ title: "Signal stored", linkText: "Open the stream", href: (id) => paths.stream(project, id) }}
     >
       <Card title="Observation" padded>
         <FieldGrid>
@@ -89,7 +78,7 @@ export function SubmitObservation({
             wide
           />
           <TextField name="value" label="Value" />
-          <UnitField />
+          <UnitField project={project} />
           <TimeField name="timestamp" label="Time" />
           <ClassificationField />
         </FieldGrid>
@@ -101,8 +90,8 @@ export function SubmitObservation({
             label="Subject"
             placeholder="com.example.crm:customer-4711"
             optional
-            wide
           />
+          <TextField name="event_type" label="Event type" placeholder="reply_sent" optional />
           <SelectField name="quality" label="Quality" choices={QUALITIES} affects={["value"]} optional />
           <TextField
             name="uncertainty"
@@ -125,9 +114,10 @@ export function SubmitObservation({
             isCode
             optional
           />
+          <PairList name="entity_references" noun="reference" parts={[{ key: "type", placeholder: "ticket" }, { key: "id", placeholder: "com.example.desk:4711" }]} />
           <CheckboxField name="pii" label="Holds personal data" />
         </FieldGrid>
       </Card>
-    </Form>
+    </SignalForm>
   );
 }

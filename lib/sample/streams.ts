@@ -1,5 +1,5 @@
 import { wrapObservation, type ObservationEvent } from "@/lib/formats/upss/event";
-import { SCHEMA_VERSION } from "@/lib/formats/upss/observation";
+import { SCHEMA_VERSION, type Observation } from "@/lib/formats/upss/observation";
 import { chance, HOUR, iso, MINUTE, strain, type Timeline } from "./timeline";
 
 const PROVENANCE = "5a3b1e00-0000-4000-8000-000000000001";
@@ -14,6 +14,7 @@ export interface SampleStream {
   id: string;
   unit: string;
   valueAt(timeline: Timeline, time: number): number;
+  trustAt?(timeline: Timeline, time: number): Pick<Observation, "quality" | "uncertainty">;
 }
 
 export const LATENCY: SampleStream = {
@@ -28,6 +29,14 @@ export const LATENCY: SampleStream = {
 
 export const SENTIMENT: SampleStream = {
   id: "com.example.support:customer-sentiment",
+  // A model's score, which is less sure of the short, angry chats of the outage.
+  trustAt(timeline, time) {
+    const luck = chance(`quality ${time}`);
+    return {
+      uncertainty: Number((0.08 + 0.15 * strain(timeline, time, 80 * MINUTE)).toFixed(2)),
+      quality: luck < 0.005 ? "SUSPECT" : luck < 0.02 ? "ESTIMATED" : "OK",
+    };
+  },
   unit: "1",
   valueAt: (timeline, time) =>
     Number(
@@ -63,6 +72,7 @@ export function observationAt(stream: SampleStream, timeline: Timeline, moment: 
       stream_id: stream.id,
       unit: stream.unit,
       value: stream.valueAt(timeline, time),
+      ...stream.trustAt?.(timeline, time),
       provenance_id: PROVENANCE,
       schema_version: SCHEMA_VERSION,
       classification: "INTERNAL",

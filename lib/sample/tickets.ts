@@ -1,6 +1,8 @@
 import type { OperationalSignal, Severity } from "@/lib/formats/signal-spec/signal";
 import { HOUR, iso, MINUTE, type Timeline } from "./timeline";
 
+export const SAMPLE_ROOT_CAUSE = "rc-order-index";
+
 type Entry = [
   time: number,
   type: "alert" | "support_ticket",
@@ -77,7 +79,7 @@ export function sampleTicketsAndAlerts({
   return entries.map(([time, type, severity, summary, description], index) => ({
     id: `sample-${index + 1}`,
     type,
-    status: "new",
+    ...(time >= outageStart && time <= outageEnd ? { status: "mapped", root_cause_id: SAMPLE_ROOT_CAUSE } : { status: "new" }),
     severity,
     source:
       type === "alert"
@@ -89,4 +91,8 @@ export function sampleTicketsAndAlerts({
     observed_at: iso(time),
     received_at: iso(time),
   }));
+}
+
+export function outageSignals(timeline: Timeline): OperationalSignal[] {
+  return sampleTicketsAndAlerts(timeline).filter(({ root_cause_id }) => root_cause_id === SAMPLE_ROOT_CAUSE);
 }

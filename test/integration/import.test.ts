@@ -27,7 +27,7 @@ const POINTS = [
   ["2026-03-01T14:00:00Z", -2],
 ];
 
-const workbook = (sheets) => writeWorkbook(sheets, { dateFormat: "yyyy-mm-dd hh:mm" }).toBuffer();
+const workbook = (sheets) => writeWorkbook(sheets.map((sheet) => ({ ...sheet, dateFormat: "yyyy-mm-dd hh:mm" }))).toBuffer();
 const SHEET = [
   ["Levels in March"],
   [],

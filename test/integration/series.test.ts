@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatInstant, parseInstant } from "@/lib/formats/time";
 import { observation, STREAM } from "../support/builders";
+import { toParquet } from "../support/parquet";
 import { startApi } from "../support/server";
 
 const { newProject } = await startApi();
@@ -10,7 +11,11 @@ const SERIES = `/api/v1/streams/${STREAM}/series`;
 function totals(points) {
   const values = points.map(({ value }) => value).filter((value) => value !== null);
   const sum = values.reduce((a, b) => a + b, 0);
+  const spreads = points.flatMap(({ uncertainty }) => uncertainty ?? []);
   return {
+    suspect: points.filter(({ quality }) => quality === "SUSPECT").length,
+    estimated: points.filter(({ quality }) => quality === "ESTIMATED").length,
+    uncertainty: spreads.length ? Math.max(...spreads) : null,
     count: values.length,
     missing: points.length - values.length,
     min: values.length ? Math.min(...values) : null,
@@ -28,19 +33,25 @@ test("any range and bucket equals the raw points, after repeated and concurrent 
     fc.integer({ min: -9999, max: 9999 }).map((n) => n / 8),
     { freq: 8 },
   );
-  const points = fc.sample(fc.record({ time: instants, value: values, subject: fc.constantFrom("a", "b") }), {
-    seed: 5,
-    numRuns: 600,
+  const point = fc.record({
+    time: instants,
+    value: values,
+    subject: fc.constantFrom("a", "b"),
+    quality: fc.constantFrom(undefined, "SUSPECT", "ESTIMATED"),
+    uncertainty: fc.option(fc.nat(999), { nil: undefined, freq: 2 }),
   });
-  const events = points.map(({ time, ...data }) => observation({ ...data, timestamp: formatInstant(time) }));
+  const points = fc.sample(point, { seed: 5, numRuns: 800 });
+  const all = points.map(({ time, ...data }) => observation({ ...data, timestamp: formatInstant(time) }));
+  const events = all.slice(0, 600);
+  const blob = toParquet(all.slice(600).map(({ data }) => data));
 
   const api = await newProject();
   const overlapping = [0, 100, 200, 300, 400, 500].flatMap((start) => [
     events.slice(start, start + 200),
     events.slice(start, start + 150).reverse(),
   ]);
-  const reports = await Promise.all(overlapping.map((batch) => api.post("/api/v1/signals", batch)));
-  expect(reports.reduce((sum, { body }) => sum + body.accepted, 0)).toBe(600);
+  const reports = await Promise.all([blob, ...overlapping, blob].map((batch) => api.post("/api/v1/signals", batch)));
+  expect(reports.reduce((sum, { body }) => sum + body.accepted, 0)).toBe(800);
 
   const queries = fc.tuple(
     instants,
@@ -83,6 +94,26 @@ test("units are never mixed", async () => {
     mean: 20,
   });
   expect((await api.get(`${SERIES}?unit=[degF]`)).body).toMatchObject({ count: 1, mean: 68 });
+});
+
+test.each([
+  ["[degF]", 212, "Cel", { unit: "Cel", max: expect.closeTo(100, 9), uncertainty: expect.closeTo(5, 9) }],
+  ["ms", 1500, "s", { unit: "s", mean: 1.5 }],
+  ["%", 50, "1", { unit: "1", mean: 0.5 }],
+  ["ms", 3, "m", { unit: "ms", mean: 3 }],
+  ["B[V]", 3, "V", { unit: "B[V]", mean: 3 }],
+])("%s is converted only where UCUM has a straight line for it", async (unit, value, convertTo, expected) => {
+  const api = await newProject();
+  await api.post("/api/v1/signals", observation({ unit, value, uncertainty: 9 }));
+  expect((await api.get(`${SERIES}?convertTo=${convertTo}`)).body).toMatchObject(expected);
+});
+
+test("a stream can be found by a part of its name, with its trend and its subjects", async () => {
+  const api = await newProject();
+  const at = (minute, value, subject) => observation({ timestamp: `2026-03-01T12:0${minute}:00Z`, value, subject });
+  await api.post("/api/v1/signals", [at(0, 1, "b"), at(0, 3, "a"), at(1, null), at(2, 5, "a"), observation({ stream_id: "other" })]);
+  expect(await api.all("/api/v1/streams?q=LEV")).toMatchObject([{ streamId: STREAM, trend: [2, null, 5] }]);
+  expect((await api.get(`/api/v1/streams/${STREAM}/subjects`)).body.items).toEqual(["a", "b"]);
 });
 
 test("the largest numbers and the furthest times neither overflow nor round", async () => {

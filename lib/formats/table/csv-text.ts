@@ -6,6 +6,9 @@ export const SIGNAL_COLUMN = "signal_json";
 /** Without it, spreadsheets read the file in a legacy code page. */
 export const BYTE_ORDER_MARK = "\uFEFF";
 
+/** They would make the file pass for binary. */
+const CONTROL_CHARACTERS = /[\0-\x08]/g;
+
 /** Text that a spreadsheet would run as a formula gets an apostrophe before it. Numbers stay numbers. */
 export function toCsv(rows: unknown[][]): string {
   const asText = (value: string): string =>

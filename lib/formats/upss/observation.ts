@@ -45,9 +45,13 @@ export const Observation = z
   .meta({ id: "Observation" });
 export type Observation = z.infer<typeof Observation>;
 
+export function namespaceOf(streamId: string): string {
+  return streamId.split(":", 1)[0] ?? "";
+}
+
 /** 1: a reversed domain. 2: a public repository. 3: a plain name, fit only for local use. */
 export function namespaceTier(streamId: string): 1 | 2 | 3 {
-  const [namespace = ""] = streamId.split(":", 1);
+  const namespace = namespaceOf(streamId);
   const labels = namespace.split(".").filter(Boolean).length;
   if (namespace.startsWith("com.github.") && labels >= 4) return 2;
   return labels >= 2 ? 1 : 3;

@@ -2,9 +2,8 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { loadListView } from "@/components/data/views";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
-import { streamsQuery } from "@/components/streams/queries";
+import { loadStreamListView, streamsQuery } from "@/components/streams/queries";
 import { StreamList } from "@/components/streams/stream-list";
 import { PageHeader } from "@/components/ui/page-header";
 import { can } from "@/lib/access/permissions";
@@ -17,7 +16,7 @@ export default async function StreamsPage(
 ): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
-  const query = streamsQuery(project, await loadListView(props.searchParams));
+  const query = streamsQuery(project, await loadStreamListView(props.searchParams));
   return (
     <>
       <PageHeader

@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { loadProject } from "@/app/_request/load";
+import { ImportFile } from "@/components/import/import-file";
 import { paths } from "@/components/paths";
-import { ImportFile } from "@/components/signals/import-file";
 import { loadStreamPreset } from "@/components/signals/queries";
 import { PageHeader } from "@/components/ui/page-header";
 
