@@ -5,15 +5,25 @@ import { expect, figure, test } from "./fixtures";
 
 const at = (minute: number) => new Date(Date.UTC(2026, 2, 1, 12, minute)).toISOString();
 
-test("a chart zooms down to raw points, marks quality and alerts, and shows where a point came from", async ({ page, join }) => {
+test("a chart zooms down to raw points, marks quality and alerts, and shows where a point came from", async ({
+  page,
+  join,
+}) => {
   const { home, api } = await join("viewer");
   const points = Array.from({ length: 2000 }, (_, n) =>
-    observation({ timestamp: at(n), value: n === 1000 ? 500 : n % 10, subject: n % 2 ? "odd" : "even", quality: n === 1000 ? "SUSPECT" : "OK" }),
+    observation({
+      timestamp: at(n),
+      value: n === 1000 ? 500 : n % 10,
+      subject: n % 2 ? "odd" : "even",
+      quality: n === 1000 ? "SUSPECT" : "OK",
+    }),
   );
   await api.post("/api/v1/signals", [...points, ticket({ observed_at: at(1001) })]);
   await page.goto(`${home}/streams/${STREAM}`);
   await expect(page.getByText(/The line is the mean of each/)).toBeVisible();
-  await expect(page.locator(".recharts-line [data-quality=suspect], .recharts-line-dots [data-quality=suspect]")).toHaveCount(1);
+  await expect(
+    page.locator(".recharts-line [data-quality=suspect], .recharts-line-dots [data-quality=suspect]"),
+  ).toHaveCount(1);
   await expect(page.locator(".recharts-reference-line-line")).toHaveCount(1);
 
   const { x, y, width } = await page.locator(".recharts-line-curve").boundingBox();
@@ -29,21 +39,35 @@ test("a chart zooms down to raw points, marks quality and alerts, and shows wher
   await page.getByLabel("Subject").fill("odd");
   await expect(figure(page, "Maximum")).toHaveText("9 m");
   await page.getByRole("button", { name: "Table" }).click();
-  await expect(page.getByRole("row").nth(1)).toContainText(`oddcom.example:tests${points[0].data.provenance_id}`);
+  await expect(page.getByRole("row").nth(1)).toContainText(
+    `oddcom.example:tests${points[0].data.provenance_id}`,
+  );
 
   await page.goto(`${home}/streams/${STREAM}?from=${at(9)}&to=${at(0)}`);
   await expect(figure(page, "Count")).toHaveText("10");
 });
 
-test("an overlay shares the axis only if its unit converts, and a preset follows new points", async ({ page, join }) => {
+test("an overlay shares the axis only if its unit converts, and a preset follows new points", async ({
+  page,
+  join,
+}) => {
   const { home, api } = await join("viewer");
   const now = (fields) => observation({ timestamp: new Date(Date.now() - 1000).toISOString(), ...fields });
-  await api.post("/api/v1/signals", [observation(), now({}), now({ stream_id: "com.example:depth", unit: "cm" }), now({ stream_id: "com.example:heat", unit: "Cel" })]);
+  await api.post("/api/v1/signals", [
+    observation(),
+    now({}),
+    now({ stream_id: "com.example:depth", unit: "cm" }),
+    now({ stream_id: "com.example:heat", unit: "Cel" }),
+  ]);
   await page.goto(`${home}/streams/${STREAM}`);
   await expect(page.getByRole("list", { name: "Legend" })).toBeVisible();
   await page.getByRole("button", { name: "1h" }).click();
-  for (const id of ["com.example:depth", "com.example:heat"]) await page.getByLabel("Overlay a stream").selectOption(id);
-  await expect(page.getByRole("list", { name: "Legend" })).toHaveText([`${STREAM}, in mcom.example:depth, in m`, "com.example:heat, in Cel"]);
+  for (const id of ["com.example:depth", "com.example:heat"])
+    await page.getByLabel("Overlay a stream").selectOption(id);
+  await expect(page.getByRole("list", { name: "Legend" })).toHaveText([
+    `${STREAM}, in mcom.example:depth, converted from cm`,
+    "com.example:heat, in Cel",
+  ]);
   await expect(figure(page, "Count")).toHaveText("1");
   await api.post("/api/v1/signals", now({}));
   await expect(figure(page, "Count")).toHaveText("2", { timeout: 20_000 });
@@ -52,7 +76,10 @@ test("an overlay shares the axis only if its unit converts, and a preset follows
 test("signals are searched, exported, changed in bulk, grouped and remedied", async ({ page, join }) => {
   const { home, api } = await join("editor");
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
-  await api.post("/api/v1/signals", ["Café is closed", "CAFE menu <b>gone</b>", "Other"].map((summary) => ticket({ summary })));
+  await api.post(
+    "/api/v1/signals",
+    ["Café is closed", "CAFE menu <b>gone</b>", "Other"].map((summary) => ticket({ summary })),
+  );
   await page.goto(`${home}/signals?kind=operational`);
   await expect(page.getByLabel("Signals over time, by severity")).toBeVisible();
   await page.getByLabel("Select Other").check();
@@ -62,7 +89,10 @@ test("signals are searched, exported, changed in bulk, grouped and remedied", as
   await page.getByLabel("Search").fill("cafe");
   await expect(page.getByRole("row")).toHaveCount(3);
   await press("Export");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("menuitem", { name: "JSON Lines" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("menuitem", { name: "JSON Lines" }).click(),
+  ]);
   expect((await readFile(await download.path(), "utf8")).trim().split("\n")).toHaveLength(2);
 
   await page.getByLabel("Select all").check();
@@ -98,5 +128,8 @@ test("an admin connects a webhook and sees its deliveries", async ({ page, join 
   await sender.post("", body, { authorization: `Bearer ${await shown("secret")}` });
   await page.getByRole("button", { name: "Close" }).click();
   await page.getByRole("link", { name: "Production alerts" }).click();
-  await expect(page.getByRole("list", { name: "Deliveries" }).getByRole("listitem")).toContainText(["1 new", "Unauthorised"]);
+  await expect(page.getByRole("list", { name: "Deliveries" }).getByRole("listitem")).toContainText([
+    "1 new",
+    "Unauthorised",
+  ]);
 });

@@ -20,15 +20,17 @@ export interface ChartPoint {
 const GAP_FACTOR = 10;
 
 export function toChartPoints(buckets: readonly Bucket[]): ChartPoint[] {
-  const measured = buckets.map(({ time, mean, min, max, count, suspect, estimated, uncertainty }): ChartPoint => ({
-    time: Date.parse(time),
-    mean,
-    count,
-    suspect,
-    estimated,
-    band: min === null || max === null ? null : [min, max],
-    spread: mean === null || uncertainty === null ? null : [mean - uncertainty, mean + uncertainty],
-  }));
+  const measured = buckets.map(
+    ({ time, mean, min, max, count, suspect, estimated, uncertainty }): ChartPoint => ({
+      time: Date.parse(time),
+      mean,
+      count,
+      suspect,
+      estimated,
+      band: min === null || max === null ? null : [min, max],
+      spread: mean === null || uncertainty === null ? null : [mean - uncertainty, mean + uncertainty],
+    }),
+  );
   const spacings = measured.slice(1).map(({ time }, index) => time - (measured[index]?.time ?? time));
   const usual = spacings.toSorted((a, b) => a - b)[Math.floor(spacings.length / 2)] ?? Infinity;
 
@@ -45,11 +47,17 @@ export function toChartPoints(buckets: readonly Bucket[]): ChartPoint[] {
   }));
 }
 
-function fillerBetween(time: number, before: ChartPoint | undefined, after: ChartPoint | undefined): ChartPoint {
-  if (before?.mean == null || after?.mean == null) return { time, mean: null, band: null, count: 0, isFiller: true };
+function fillerBetween(
+  time: number,
+  before: ChartPoint | undefined,
+  after: ChartPoint | undefined,
+): ChartPoint {
+  if (before?.mean == null || after?.mean == null)
+    return { time, mean: null, band: null, count: 0, isFiller: true };
   const share = (time - before.time) / (after.time - before.time);
   const mix = (a: number, b: number): number => a + (b - a) * share;
-  const mixPair = (a: ChartPoint["spread"], b: ChartPoint["spread"]): ChartPoint["band"] => (a && b ? [mix(a[0], b[0]), mix(a[1], b[1])] : null);
+  const mixPair = (a: ChartPoint["spread"], b: ChartPoint["spread"]): ChartPoint["band"] =>
+    a && b ? [mix(a[0], b[0]), mix(a[1], b[1])] : null;
   return {
     time,
     count: 0,
@@ -71,7 +79,11 @@ export function alignLines(lines: ChartPoint[][]): ChartRow[] {
   const times = [...new Set(lines.flatMap((line) => line.map(({ time }) => time)))].sort((a, b) => a - b);
   const aligned = lines.map((line) => {
     let next = 0;
-    return times.map((time) => (line[next]?.time === time ? (line[next++] as ChartPoint) : fillerBetween(time, line[next - 1], line[next])));
+    return times.map((time) =>
+      line[next]?.time === time
+        ? (line[next++] as ChartPoint)
+        : fillerBetween(time, line[next - 1], line[next]),
+    );
   });
   return times.map((time, row) => ({ time, points: aligned.map((line) => line[row] as ChartPoint) }));
 }

@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
 
 export function Swatch({ colour }: { colour: string }): ReactNode {
-  return <span aria-hidden className="inline-block size-2.5 shrink-0 rounded-xs" style={{ background: colour }} />;
+  return (
+    <span aria-hidden className="inline-block size-2.5 shrink-0 rounded-xs" style={{ background: colour }} />
+  );
 }
 
 export function Legend({ entries }: { entries: { label: string; mark: ReactNode }[] }): ReactNode {

@@ -2,7 +2,17 @@
 
 import { clsx } from "clsx";
 import { Fragment, useMemo, useState, type ReactNode } from "react";
-import { Area, CartesianGrid, ComposedChart, Line, ReferenceArea, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
+import {
+  Area,
+  CartesianGrid,
+  ComposedChart,
+  Line,
+  ReferenceArea,
+  ReferenceLine,
+  Tooltip,
+  XAxis,
+  YAxis,
+} from "recharts";
 import { formatValue, unitLabel } from "@/components/format";
 import { useHydrated } from "@/components/ui/use-hydrated";
 import type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
@@ -10,7 +20,7 @@ import type { Series } from "@/lib/streams/schemas";
 import { alignLines, toChartPoints, type ChartPoint, type ChartRow } from "./chart-points";
 import { Legend, Swatch } from "./legend";
 import { SeriesTooltip } from "./series-tooltip";
-import { ACCENT, AXIS, SEVERITY_COLOURS } from "./style";
+import { ACCENT, AXIS, formatAxisValue, SEVERITY_COLOURS } from "./style";
 import { formatTick, timeTicks } from "./time-axis";
 
 const FEW_POINTS = 60;
@@ -25,30 +35,68 @@ export interface ChartLine {
 export type Marker = Pick<OperationalSignal, "id" | "severity" | "summary" | "observed_at">;
 
 /** They differ in shape, so that colour is not needed to tell them apart. */
-function QualityMark({ quality, x, y }: { quality: "suspect" | "estimated"; x: number; y: number }): ReactNode {
+function QualityMark({
+  quality,
+  x,
+  y,
+}: {
+  quality: "suspect" | "estimated";
+  x: number;
+  y: number;
+}): ReactNode {
   return quality === "suspect" ? (
     <path data-quality={quality} d={`M${x} ${y - 5}l4.5 8h-9z`} fill="var(--color-bad)" />
   ) : (
-    <path data-quality={quality} d={`M${x} ${y - 4}l4 4l-4 4l-4 -4z`} fill="var(--color-surface)" stroke="var(--color-warn)" strokeWidth={1.5} />
+    <path
+      data-quality={quality}
+      d={`M${x} ${y - 4}l4 4l-4 4l-4 -4z`}
+      fill="var(--color-surface)"
+      stroke="var(--color-warn)"
+      strokeWidth={1.5}
+    />
   );
 }
 
-function dotAt(point: ChartPoint | undefined, { x, y, colour, isSparse }: { x: number; y: number; colour: string; isSparse: boolean }): ReactNode {
+function dotAt(
+  point: ChartPoint | undefined,
+  { x, y, colour, isSparse }: { x: number; y: number; colour: string; isSparse: boolean },
+): ReactNode {
   if (!point || point.isFiller) return null;
-  if (point.suspect || point.estimated) return <QualityMark quality={point.suspect ? "suspect" : "estimated"} x={x} y={y} />;
+  if (point.suspect || point.estimated)
+    return <QualityMark quality={point.suspect ? "suspect" : "estimated"} x={x} y={y} />;
   return (isSparse || point.isAlone) && <circle cx={x} cy={y} r={2.5} fill={colour} />;
 }
 
+function labelOf({ streamId, unit, units }: Series): string {
+  if (!units.includes(unit)) return `${streamId}, converted from ${units[0]}`;
+  return unitLabel(unit) ? `${streamId}, in ${unit}` : streamId;
+}
+
 function legendOf(lines: ChartLine[], markers: Marker[]): { label: string; mark: ReactNode }[] {
-  const qualities = (["suspect", "estimated"] as const).filter((quality) => lines.some(({ series }) => series[quality] > 0));
+  const qualities = (["suspect", "estimated"] as const).filter((quality) =>
+    lines.some(({ series }) => series[quality] > 0),
+  );
   return [
-    ...lines.map(({ series: { streamId, unit }, colour }) => ({ label: unitLabel(unit) ? `${streamId}, in ${unit}` : streamId, mark: <Swatch colour={colour} /> })),
-    ...(lines[0]?.series.uncertainty == null ? [] : [{ label: "Uncertainty", mark: <Swatch colour="var(--color-line-strong)" /> }]),
+    ...lines.map(({ series, colour }) => ({ label: labelOf(series), mark: <Swatch colour={colour} /> })),
+    ...(lines[0]?.series.uncertainty == null
+      ? []
+      : [{ label: "Uncertainty", mark: <Swatch colour="var(--color-line-strong)" /> }]),
     ...qualities.map((quality) => ({
       label: quality === "suspect" ? "Suspect" : "Estimated",
-      mark: <svg aria-hidden width={12} height={12}><QualityMark quality={quality} x={6} y={6} /></svg>,
+      mark: (
+        <svg aria-hidden width={12} height={12}>
+          <QualityMark quality={quality} x={6} y={6} />
+        </svg>
+      ),
     })),
-    ...(markers.length > 0 ? [{ label: "Ticket or alert", mark: <span aria-hidden className="h-3 border-l border-dashed border-ink" /> }] : []),
+    ...(markers.length > 0
+      ? [
+          {
+            label: "Ticket or alert",
+            mark: <span aria-hidden className="h-3 border-l border-dashed border-ink" />,
+          },
+        ]
+      : []),
   ];
 }
 
@@ -68,7 +116,7 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
   if (!useHydrated()) return <div className={height} />;
 
   const { series } = lines[0];
-  const first = Math.min(Date.parse(series.from), Math.floor(Date.parse(series.from) / series.bucketMs) * series.bucketMs, rows[0]?.time ?? Infinity);
+  const first = Math.min(Date.parse(series.from), rows[0]?.time ?? Infinity);
   const last = Date.parse(series.to);
   const domain: [number, number] = last - first > 1 ? [first, last] : [first - 60_000, last + 60_000];
   const markersNear = (time: number): Marker[] =>
@@ -91,15 +139,34 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
           data={rows}
           aria-label={`Chart of ${series.streamId}`}
           margin={{ top: 8, right: 12, bottom: 0, left: 4 }}
-          onMouseDown={({ activeLabel }) => typeof activeLabel === "number" && setDrag({ start: activeLabel, end: activeLabel })}
-          onMouseMove={({ activeLabel }) => typeof activeLabel === "number" && setDrag((open) => open && { ...open, end: activeLabel })}
+          onMouseDown={({ activeLabel }) =>
+            typeof activeLabel === "number" && setDrag({ start: activeLabel, end: activeLabel })
+          }
+          onMouseMove={({ activeLabel }) =>
+            typeof activeLabel === "number" && setDrag((open) => open && { ...open, end: activeLabel })
+          }
           onMouseUp={finishDrag}
           onMouseLeave={finishDrag}
         >
           <CartesianGrid vertical={false} stroke="var(--color-line)" />
-          <XAxis {...AXIS} dataKey="time" type="number" domain={domain} ticks={timeTicks(domain)} tickFormatter={formatTick} tickMargin={8} minTickGap={24} />
+          <XAxis
+            {...AXIS}
+            dataKey="time"
+            type="number"
+            domain={domain}
+            ticks={timeTicks(domain)}
+            tickFormatter={formatTick}
+            tickMargin={8}
+            minTickGap={24}
+          />
           {/* A fixed width keeps the times of stacked charts above each other. */}
-          <YAxis {...AXIS} width={64} domain={["auto", "auto"]} niceTicks="snap125" tickFormatter={formatAxisValue} />
+          <YAxis
+            {...AXIS}
+            width={64}
+            domain={["auto", "auto"]}
+            niceTicks="snap125"
+            tickFormatter={formatAxisValue}
+          />
           <Tooltip
             {...STILL}
             filterNull={false}
@@ -110,12 +177,31 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
             }}
           />
           {markers.map(({ id, severity, observed_at }) => (
-            <ReferenceLine key={id} x={Date.parse(observed_at)} stroke={SEVERITY_COLOURS[severity]} strokeDasharray="3 3" />
+            <ReferenceLine
+              key={id}
+              x={Date.parse(observed_at)}
+              stroke={SEVERITY_COLOURS[severity]}
+              strokeDasharray="3 3"
+            />
           ))}
-          <Area {...STILL} dataKey="points.0.spread" stroke="none" fill={SPREAD_COLOUR} fillOpacity={0.18} activeDot={false} />
+          <Area
+            {...STILL}
+            dataKey="points.0.spread"
+            stroke="none"
+            fill={SPREAD_COLOUR}
+            fillOpacity={0.18}
+            activeDot={false}
+          />
           {lines.map(({ series: { streamId, buckets }, colour }, line) => (
             <Fragment key={streamId}>
-              <Area {...STILL} dataKey={`points.${line}.band`} stroke="none" fill={colour} fillOpacity={0.2} activeDot={false} />
+              <Area
+                {...STILL}
+                dataKey={`points.${line}.band`}
+                stroke="none"
+                fill={colour}
+                fillOpacity={0.2}
+                activeDot={false}
+              />
               <Line
                 {...STILL}
                 dataKey={`points.${line}.mean`}
@@ -123,7 +209,17 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
                 strokeWidth={1.5}
                 activeDot={{ r: 4, stroke: "var(--color-surface)" }}
                 dot={({ cx, cy, index }) =>
-                  cx != null && cy != null && <Fragment key={index}>{dotAt(rows[index]?.points[line], { x: cx, y: cy, colour, isSparse: buckets.length <= FEW_POINTS })}</Fragment>
+                  cx != null &&
+                  cy != null && (
+                    <Fragment key={index}>
+                      {dotAt(rows[index]?.points[line], {
+                        x: cx,
+                        y: cy,
+                        colour,
+                        isSparse: buckets.length <= FEW_POINTS,
+                      })}
+                    </Fragment>
+                  )
                 }
               />
             </Fragment>
@@ -134,10 +230,4 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
       <Legend entries={legendOf(lines, markers)} />
     </>
   );
-}
-
-const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
-
-function formatAxisValue(value: number): string {
-  return Math.abs(value) >= 1e6 && Math.abs(value) < 1e15 ? compact.format(value) : formatValue(value);
 }

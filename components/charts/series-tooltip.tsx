@@ -9,7 +9,8 @@ import { SEVERITY_COLOURS, TOOLTIP } from "./style";
 const MOST_MARKERS = 4;
 
 function notesOn({ count, band, spread, suspect, estimated }: ChartPoint): string[] {
-  const flagged = (number: number | undefined, word: string): string | false => !!number && (count > 1 ? `${number} ${word}` : `Marked ${word}`);
+  const flagged = (number: number | undefined, word: string): string | false =>
+    !!number && (count > 1 ? `${number} ${word}` : `Marked ${word}`);
   return [
     count > 1 && band && `Mean of ${countOf(count, "value")}, from ${band.map(formatValue).join(" to ")}`,
     spread && `Uncertainty ${count > 1 ? "up to " : ""}±${formatValue((spread[1] - spread[0]) / 2)}`,
@@ -18,7 +19,15 @@ function notesOn({ count, band, spread, suspect, estimated }: ChartPoint): strin
   ].filter((note) => typeof note === "string");
 }
 
-export function SeriesTooltip({ row, lines, markers }: { row: ChartRow; lines: ChartLine[]; markers: Marker[] }): ReactNode {
+export function SeriesTooltip({
+  row,
+  lines,
+  markers,
+}: {
+  row: ChartRow;
+  lines: ChartLine[];
+  markers: Marker[];
+}): ReactNode {
   return (
     <div className={TOOLTIP}>
       <p className="text-muted">{formatLocalTime(row.time)}</p>
@@ -32,7 +41,9 @@ export function SeriesTooltip({ row, lines, markers }: { row: ChartRow; lines: C
               {point.mean === null ? "No value" : `${formatValue(point.mean)} ${unitLabel(series.unit)}`}
             </p>
             {notesOn(point).map((note) => (
-              <p key={note} className="text-muted">{note}</p>
+              <p key={note} className="text-muted">
+                {note}
+              </p>
             ))}
           </div>
         );
@@ -43,7 +54,9 @@ export function SeriesTooltip({ row, lines, markers }: { row: ChartRow; lines: C
           <span className="truncate">{summary}</span>
         </p>
       ))}
-      {markers.length > MOST_MARKERS && <p className="text-muted">and {markers.length - MOST_MARKERS} more</p>}
+      {markers.length > MOST_MARKERS && (
+        <p className="text-muted">and {markers.length - MOST_MARKERS} more</p>
+      )}
     </div>
   );
 }

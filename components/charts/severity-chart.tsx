@@ -17,7 +17,10 @@ type Row = { time: number } & Partial<Record<Severity, number>>;
 function toRows({ items, bucketMs }: Timeline): Row[] {
   const counts = new Map(items.map((item) => [Date.parse(item.time), item.counts]));
   const [first, last] = [Math.min(...counts.keys()), Math.max(...counts.keys())];
-  return Array.from({ length: (last - first) / bucketMs + 3 }, (_, step) => first + (step - 1) * bucketMs).map((start) => ({
+  return Array.from(
+    { length: (last - first) / bucketMs + 3 },
+    (_, step) => first + (step - 1) * bucketMs,
+  ).map((start) => ({
     time: start + bucketMs / 2,
     ...counts.get(start),
   }));
@@ -39,16 +42,35 @@ export function SeverityChart({ timeline, deployments = [], onPick }: SeverityCh
 
   function pick(middle: number): void {
     const from = middle - bucketMs / 2;
-    onPick?.({ from: new Date(from).toISOString(), to: new Date(from + bucketMs - 1).toISOString().replace("Z", "999Z") });
+    onPick?.({
+      from: new Date(from).toISOString(),
+      to: new Date(from + bucketMs - 1).toISOString().replace("Z", "999Z"),
+    });
   }
 
   return (
     <figure className="p-4 pl-1">
       <div className="h-32">
         {isHydrated && (
-          <BarChart responsive width="100%" height="100%" data={rows} aria-label="Signals over time, by severity" margin={{ top: 6, right: 12, bottom: 0, left: 4 }} onClick={({ activeLabel }) => typeof activeLabel === "number" && pick(activeLabel)}>
+          <BarChart
+            responsive
+            width="100%"
+            height="100%"
+            data={rows}
+            aria-label="Signals over time, by severity"
+            margin={{ top: 6, right: 12, bottom: 0, left: 4 }}
+            onClick={({ activeLabel }) => typeof activeLabel === "number" && pick(activeLabel)}
+          >
             <CartesianGrid vertical={false} stroke="var(--color-line)" />
-            <XAxis {...AXIS} dataKey="time" type="number" domain={domain} ticks={timeTicks(domain)} tickFormatter={formatTick} minTickGap={24} />
+            <XAxis
+              {...AXIS}
+              dataKey="time"
+              type="number"
+              domain={domain}
+              ticks={timeTicks(domain)}
+              tickFormatter={formatTick}
+              minTickGap={24}
+            />
             <YAxis {...AXIS} width="auto" allowDecimals={false} tickCount={3} />
             <Tooltip
               isAnimationActive={false}
@@ -58,17 +80,30 @@ export function SeverityChart({ timeline, deployments = [], onPick }: SeverityCh
                 return (
                   row && (
                     <div className={TOOLTIP}>
-                      <p className="text-muted">{formatDuration(bucketMs)} from {formatLocalTime(row.time - bucketMs / 2)}</p>
-                      {Severity.options.filter((severity) => row[severity]).map((severity) => (
-                        <p key={severity}>{formatCount(row[severity] ?? 0)} {severity}</p>
-                      ))}
+                      <p className="text-muted">
+                        {formatDuration(bucketMs)} from {formatLocalTime(row.time - bucketMs / 2)}
+                      </p>
+                      {Severity.options
+                        .filter((severity) => row[severity])
+                        .map((severity) => (
+                          <p key={severity}>
+                            {formatCount(row[severity] ?? 0)} {severity}
+                          </p>
+                        ))}
                     </div>
                   )
                 );
               }}
             />
             {Severity.options.map((severity) => (
-              <Bar key={severity} dataKey={severity} stackId="all" maxBarSize={28} fill={SEVERITY_COLOURS[severity]} isAnimationActive={false} />
+              <Bar
+                key={severity}
+                dataKey={severity}
+                stackId="all"
+                maxBarSize={28}
+                fill={SEVERITY_COLOURS[severity]}
+                isAnimationActive={false}
+              />
             ))}
             {deployments.map((time, index) => (
               <ReferenceLine key={index} x={Date.parse(time)} stroke="var(--color-good)" strokeWidth={2} />
@@ -78,8 +113,13 @@ export function SeverityChart({ timeline, deployments = [], onPick }: SeverityCh
       </div>
       <Legend
         entries={[
-          ...Severity.options.map((severity) => ({ label: asWords(severity), mark: <Swatch colour={SEVERITY_COLOURS[severity]} /> })),
-          ...(deployments.length > 0 ? [{ label: "Remediation deployed", mark: <Swatch colour="var(--color-good)" /> }] : []),
+          ...Severity.options.map((severity) => ({
+            label: asWords(severity),
+            mark: <Swatch colour={SEVERITY_COLOURS[severity]} />,
+          })),
+          ...(deployments.length > 0
+            ? [{ label: "Remediation deployed", mark: <Swatch colour="var(--color-good)" /> }]
+            : []),
         ]}
       />
     </figure>

@@ -13,21 +13,44 @@ export function ConnectionState({ revokedAt }: Pick<Connection, "revokedAt">): R
   return revokedAt ? <Badge>Revoked</Badge> : <Badge tone="good">Open</Badge>;
 }
 
-export function ConnectionTable({ project, connections }: { project: string; connections: Connection[] }): ReactNode {
+export function ConnectionTable({
+  project,
+  connections,
+}: {
+  project: string;
+  connections: Connection[];
+}): ReactNode {
   return (
     <Card>
       {connections.length === 0 ? (
-        <EmptyState icon={Webhook} title="No connections yet">Alertmanager, Grafana, PagerDuty, Zendesk and GitHub can each send straight to this project.</EmptyState>
+        <EmptyState icon={Webhook} title="No connections yet">
+          Alertmanager, Grafana, PagerDuty, Zendesk and GitHub can each send straight to this project.
+        </EmptyState>
       ) : (
         <Table
           label="Connections"
           rows={connections}
           rowKey={({ id }) => id}
           columns={[
-            { title: "Name", isMain: true, cell: ({ id, name, source }) => <RowTitle href={paths.connection(project, id)} title={name} subtitle={SENDERS[source].title} /> },
+            {
+              title: "Name",
+              isMain: true,
+              cell: ({ id, name, source }) => (
+                <RowTitle
+                  href={paths.connection(project, id)}
+                  title={name}
+                  subtitle={SENDERS[source].title}
+                />
+              ),
+            },
             { title: "Domain", from: "narrow", cell: ({ domain }) => <Clipped>{domain}</Clipped> },
             { title: "State", cell: ({ revokedAt }) => <ConnectionState revokedAt={revokedAt} /> },
-            { title: "Created", from: "medium", isNumeric: true, cell: ({ createdAt }) => <Time value={createdAt} /> },
+            {
+              title: "Created",
+              from: "medium",
+              isNumeric: true,
+              cell: ({ createdAt }) => <Time value={createdAt} />,
+            },
           ]}
         />
       )}

@@ -12,7 +12,14 @@ import { deliveriesQuery } from "./queries";
 
 export function DeliveryList({ project, id }: { project: string; id: string }): ReactNode {
   return (
-    <PagedList query={() => deliveriesQuery(project, id)} empty={<EmptyState icon={Inbox} title="Nothing has been delivered yet">Send a test from the other side, and it will show here.</EmptyState>}>
+    <PagedList
+      query={() => deliveriesQuery(project, id)}
+      empty={
+        <EmptyState icon={Inbox} title="Nothing has been delivered yet">
+          Send a test from the other side, and it will show here.
+        </EmptyState>
+      }
+    >
       {(deliveries) => (
         <ul aria-label="Deliveries" className="divide-y">
           {deliveries.map(({ id, outcome, detail, receivedAt, bytes, excerpt }) => (
@@ -20,12 +27,16 @@ export function DeliveryList({ project, id }: { project: string; id: string }): 
               <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
                 <StatusBadge status={outcome} />
                 <span className="min-w-0 flex-1 basis-56 wrap-anywhere">{detail}</span>
-                <span className="text-muted"><Time value={receivedAt} /></span>
+                <span className="text-muted">
+                  <Time value={receivedAt} />
+                </span>
               </div>
               {excerpt && (
                 <details className="mt-1">
                   <summary className="text-xs text-muted">Body, {formatBytes(bytes)}</summary>
-                  <div className="mt-2"><CodeBlock label="body" code={excerpt} /></div>
+                  <div className="mt-2">
+                    <CodeBlock label="body" code={excerpt} />
+                  </div>
                 </details>
               )}
             </li>

@@ -23,7 +23,12 @@ export function PairList({ name, noun, parts }: PairListProps): ReactNode {
       {fields.map(({ id }, index) => (
         <div key={id} className="grid grid-cols-[1fr_1fr_auto] items-start gap-2">
           {parts.map(({ key, placeholder }) => (
-            <TextField key={key} name={`${name}.${index}.${key}`} label={`${title} ${index + 1} ${key}`} placeholder={placeholder} />
+            <TextField
+              key={key}
+              name={`${name}.${index}.${key}`}
+              label={`${title} ${index + 1} ${key}`}
+              placeholder={placeholder}
+            />
           ))}
           <Button
             variant="quiet"
@@ -37,7 +42,12 @@ export function PairList({ name, noun, parts }: PairListProps): ReactNode {
           />
         </div>
       ))}
-      <Button ref={addButton} size="small" icon={Plus} onClick={() => append(Object.fromEntries(parts.map(({ key }) => [key, ""])))}>
+      <Button
+        ref={addButton}
+        size="small"
+        icon={Plus}
+        onClick={() => append(Object.fromEntries(parts.map(({ key }) => [key, ""])))}
+      >
         Add {noun}
       </Button>
     </div>

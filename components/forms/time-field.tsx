@@ -52,9 +52,9 @@ const CLOCK_CHANGES_MS = [-3_600_000, -1_800_000, 1_800_000, 3_600_000];
 /** The other moment that the clock shows in the same way, when it is put back. */
 function twinOf(instant: string): string | undefined {
   if (!instant.endsWith("Z")) return undefined;
-  return CLOCK_CHANGES_MS.map((shift) => new Date(Date.parse(instant) + shift).toISOString().replace(".000Z", "Z")).find(
-    (other) => toWallClock(other) === toWallClock(instant),
-  );
+  return CLOCK_CHANGES_MS.map((shift) =>
+    new Date(Date.parse(instant) + shift).toISOString().replace(".000Z", "Z"),
+  ).find((other) => toWallClock(other) === toWallClock(instant));
 }
 
 /** Typed in the reader's zone; its value is in UTC. */
@@ -75,7 +75,11 @@ export function TimeField(field: FieldProps): ReactNode {
   );
   const isSkipped = value.includes(" ");
   return (
-    <Field hint={hint} betterReason={isSkipped ? `does not exist in ${zone}: clocks go forward past it` : undefined} {...field}>
+    <Field
+      hint={hint}
+      betterReason={isSkipped ? `does not exist in ${zone}: clocks go forward past it` : undefined}
+      {...field}
+    >
       {(control) => <TimeInput {...control} />}
     </Field>
   );

@@ -21,36 +21,61 @@ const QUESTIONS: Record<string, string> = {
 
 function ReadAs({ readings }: { readings: Readings }): ReactNode {
   const problem = readings.find((reading) => "problem" in reading)?.problem;
-  if (problem) return <span title={problem} className="text-bad">{problem}</span>;
+  if (problem)
+    return (
+      <span title={problem} className="text-bad">
+        {problem}
+      </span>
+    );
   const read = readings.filter((reading) => "value" in reading);
   return `${read[0]?.timestamp}: ${read.map(({ value }) => value ?? "missing").join(", ")}`;
 }
 
 export function FilePreview({ preview }: { preview: ImportPreview }): ReactNode {
   const { format, header, rows, readings, chosen, problems } = preview;
-  const isChosen = (name: string): boolean => chosen !== undefined && (name === chosen.time || chosen.values.includes(name));
+  const isChosen = (name: string): boolean =>
+    chosen !== undefined && (name === chosen.time || chosen.values.includes(name));
   return (
     <Card title="Preview" description={format}>
       {rows.length > 0 && (
-        <div role="region" aria-label="The first rows" tabIndex={0} className="overflow-x-auto -outline-offset-2">
+        <div
+          role="region"
+          aria-label="The first rows"
+          tabIndex={0}
+          className="overflow-x-auto -outline-offset-2"
+        >
           <table className="w-full text-xs whitespace-nowrap tabular-nums">
             <thead className="bg-canvas/60 text-muted">
               <tr>
                 {header.slice(0, MOST_COLUMNS).map((name, position) => (
-                  <th key={position} scope="col" className={clsx(CELL, "font-medium", isChosen(name) && "text-accent")}>
+                  <th
+                    key={position}
+                    scope="col"
+                    className={clsx(CELL, "font-medium", isChosen(name) && "text-accent")}
+                  >
                     {name || "–"}
                   </th>
                 ))}
-                {readings && <th scope="col" className={clsx(CELL, "border-l font-medium")}>Read as</th>}
+                {readings && (
+                  <th scope="col" className={clsx(CELL, "border-l font-medium")}>
+                    Read as
+                  </th>
+                )}
               </tr>
             </thead>
             <tbody>
               {rows.map((cells, row) => (
                 <tr key={row} className="border-t">
                   {header.slice(0, MOST_COLUMNS).map((_name, position) => (
-                    <td key={position} className={CELL}>{cells[position]}</td>
+                    <td key={position} className={CELL}>
+                      {cells[position]}
+                    </td>
                   ))}
-                  {readings && <td className={clsx(CELL, "border-l font-medium")}><ReadAs readings={readings[row] ?? []} /></td>}
+                  {readings && (
+                    <td className={clsx(CELL, "border-l font-medium")}>
+                      <ReadAs readings={readings[row] ?? []} />
+                    </td>
+                  )}
                 </tr>
               ))}
             </tbody>

@@ -18,11 +18,25 @@ import { ImportReport } from "./import-report";
 import { upload, type ImportValues, type Progress, type RejectedRow } from "./upload";
 
 /** What was settled for one file must not be applied, unseen, to the next. */
-const OF_ONE_FILE = { timeColumn: "", valueColumns: [], streamColumn: "", subjectColumn: "", decimal: "", dateOrder: "", epoch: "", encoding: "", sheet: "" };
+const OF_ONE_FILE = {
+  timeColumn: "",
+  valueColumns: [],
+  streamColumn: "",
+  subjectColumn: "",
+  decimal: "",
+  dateOrder: "",
+  epoch: "",
+  encoding: "",
+  sheet: "",
+};
 
 function downloadRejected(rows: RejectedRow[]): void {
   const cells = rows.map(({ line, index, field, reason, text }) => [line, index, field, reason, text]);
-  const url = URL.createObjectURL(new Blob([BYTE_ORDER_MARK, toCsv([["line", "index", "field", "reason", "row"], ...cells])], { type: "text/csv" }));
+  const url = URL.createObjectURL(
+    new Blob([BYTE_ORDER_MARK, toCsv([["line", "index", "field", "reason", "row"], ...cells])], {
+      type: "text/csv",
+    }),
+  );
   download(url, "rejected-rows.csv");
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
@@ -44,7 +58,11 @@ function Destination({ project, sent }: { project: string; sent: ImportValues })
     : stream
       ? [paths.stream(project, stream), "Open the stream"]
       : [paths.signals(project), "Open signals"];
-  return <Link href={href} className="text-link">{text}</Link>;
+  return (
+    <Link href={href} className="text-link">
+      {text}
+    </Link>
+  );
 }
 
 export function ImportFile({ project, preset }: { project: string; preset: StreamPreset }): ReactNode {
@@ -66,7 +84,9 @@ export function ImportFile({ project, preset }: { project: string; preset: Strea
       formState: { values: true },
       callback({ name }) {
         if (name !== "file") return;
-        if (hadFile) for (const option of Object.keys(OF_ONE_FILE) as (keyof typeof OF_ONE_FILE)[]) fields.resetField(option);
+        if (hadFile)
+          for (const option of Object.keys(OF_ONE_FILE) as (keyof typeof OF_ONE_FILE)[])
+            fields.resetField(option);
         hadFile = true;
       },
     });
@@ -80,7 +100,8 @@ export function ImportFile({ project, preset }: { project: string; preset: Strea
       </ImportReport>
       {rejected.length > 0 && (
         <Button size="small" icon={Download} className="mt-3" onClick={() => downloadRejected(rejected)}>
-          Download {rejected.length < result.report.rejectedCount ? `the first ${rejected.length}` : "the"} rejected rows
+          Download {rejected.length < result.report.rejectedCount ? `the first ${rejected.length}` : "the"}{" "}
+          rejected rows
         </Button>
       )}
     </>
@@ -88,7 +109,11 @@ export function ImportFile({ project, preset }: { project: string; preset: Strea
   return (
     <Form form={form} submitLabel="Import" outcome={outcome}>
       <Card padded>
-        <FileField name="file" label="File" prompt="CSV, TSV or xlsx; JSON or JSON Lines; Parquet or Arrow; SARIF or ASFF" />
+        <FileField
+          name="file"
+          label="File"
+          prompt="CSV, TSV or xlsx; JSON or JSON Lines; Parquet or Arrow; SARIF or ASFF"
+        />
       </Card>
       <ImportOptions project={project} />
       {progress && <ProgressBar {...progress} />}

@@ -8,20 +8,31 @@ import { toImportParams, type ImportValues } from "./upload";
 const HEAD_BYTES = 512 * 1024;
 const LARGEST_SENT_WHOLE = 16 * 1024 * 1024;
 
-async function requestPreview(file: File, params: Params, signal: AbortSignal): Promise<ImportPreview | null> {
+async function requestPreview(
+  file: File,
+  params: Params,
+  signal: AbortSignal,
+): Promise<ImportPreview | null> {
   const start = await file.slice(0, 200).text();
   // A table or JSON Lines can be read from its start; anything else only whole.
   const isLines = !/^(PK|PAR1|ARROW1|\uFFFD{4}|\s*(\[|\{\s*[\r\n]))/.test(start);
   if (!isLines && file.size > LARGEST_SENT_WHOLE) return null;
   const body = isLines ? file.slice(0, HEAD_BYTES) : file;
-  const preview = await requestJson<ImportPreview>("/api/v1/import/preview", params, { method: "POST", body, signal });
+  const preview = await requestJson<ImportPreview>("/api/v1/import/preview", params, {
+    method: "POST",
+    body,
+    signal,
+  });
   // A fault of the file as a whole may be only that it was cut short.
-  return body.size < file.size ? { ...preview, problems: preview.problems.filter(({ field }) => field !== "") } : preview;
+  return body.size < file.size
+    ? { ...preview, problems: preview.problems.filter(({ field }) => field !== "") }
+    : preview;
 }
 
 /** How the server would read the chosen file with the options as they stand. */
 export function usePreview(project: string): ImportPreview | undefined {
-  const { file, ...options } = useWatch<ImportValues>() as Partial<Pick<ImportValues, "file">> & Omit<ImportValues, "file">;
+  const { file, ...options } = useWatch<ImportValues>() as Partial<Pick<ImportValues, "file">> &
+    Omit<ImportValues, "file">;
   const params = useDebounced(JSON.stringify({ ...toImportParams(options), stream: null, project }));
   const fileKey = file && `${file.name} ${file.size} ${file.lastModified}`;
   const { data } = useQuery({

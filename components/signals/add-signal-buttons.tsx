@@ -5,7 +5,15 @@ import { ButtonLink } from "@/components/ui/button";
 import type { Series } from "@/lib/streams/schemas";
 
 /** With a stream, the forms open ready to add to it. */
-export function AddSignalButtons({ project, stream, kind }: { project: string; stream?: Series; kind?: string }): ReactNode {
+export function AddSignalButtons({
+  project,
+  stream,
+  kind,
+}: {
+  project: string;
+  stream?: Series;
+  kind?: string;
+}): ReactNode {
   const preset = { stream: stream?.streamId, unit: stream?.unit, classification: stream?.classification };
   return (
     <>

@@ -16,7 +16,9 @@ export function CollectionList({ project }: { project: string }): ReactNode {
   return (
     <>
       <FilterBar end={<ExportMenu project={project} kind="context" />}>
-        <p className="text-muted">Sequences of approvals, builds and deploys, ready to be sealed into a record.</p>
+        <p className="text-muted">
+          Sequences of approvals, builds and deploys, ready to be sealed into a record.
+        </p>
       </FilterBar>
       <PagedList
         query={(view) => contextCollectionsQuery(project, view)}
@@ -32,9 +34,20 @@ export function CollectionList({ project }: { project: string }): ReactNode {
             rows={collections}
             rowKey={({ id }) => id}
             columns={[
-              { title: "Sequence", isMain: true, cell: ({ id, title }) => <RowTitle href={paths.contextCollection(project, id)} title={title} /> },
+              {
+                title: "Sequence",
+                isMain: true,
+                cell: ({ id, title }) => (
+                  <RowTitle href={paths.contextCollection(project, id)} title={title} />
+                ),
+              },
               { title: "Steps", isNumeric: true, cell: ({ size }) => formatCount(size) },
-              { title: "Received", from: "narrow", isNumeric: true, cell: ({ receivedAt }) => <Time value={receivedAt} /> },
+              {
+                title: "Received",
+                from: "narrow",
+                isNumeric: true,
+                cell: ({ receivedAt }) => <Time value={receivedAt} />,
+              },
             ]}
           />
         )}

@@ -8,10 +8,22 @@ import { Menu, MenuItem } from "@/components/ui/menu";
 import type { ExportFormat, SignalKind } from "@/lib/signals/schemas";
 import { download } from "./download";
 
-const FORMATS: [ExportFormat, string][] = [["csv", "CSV"], ["jsonl", "JSON Lines"], ["parquet", "Parquet"]];
+const FORMATS: [ExportFormat, string][] = [
+  ["csv", "CSV"],
+  ["jsonl", "JSON Lines"],
+  ["parquet", "Parquet"],
+];
 
 /** Everything that matches the filter, not only the page that is shown. */
-export function ExportMenu({ project, kind, filter }: { project: string; kind: SignalKind; filter?: Params }): ReactNode {
+export function ExportMenu({
+  project,
+  kind,
+  filter,
+}: {
+  project: string;
+  kind: SignalKind;
+  filter?: Params;
+}): ReactNode {
   const address = (format: ExportFormat): string =>
     `/api/v1/signals?${new URLSearchParams(givenParams({ ...filter, cursor: null, project, kind, format }))}`;
   return (

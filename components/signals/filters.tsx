@@ -25,7 +25,12 @@ interface FilterProps<Value> {
 }
 
 /** Applies its text at each pause in typing. */
-export function TextFilter({ label, value, onChange, suggestions }: FilterProps<string> & { suggestions?: string[] }): ReactNode {
+export function TextFilter({
+  label,
+  value,
+  onChange,
+  suggestions,
+}: FilterProps<string> & { suggestions?: string[] }): ReactNode {
   const listId = useId();
   const [typed, setTyped] = useState(value ?? "");
   const [followed, setFollowed] = useState(value);
@@ -62,7 +67,13 @@ export function TextFilter({ label, value, onChange, suggestions }: FilterProps<
   );
 }
 
-export function SelectFilter<Value extends string>({ label, value, onChange, choices, none }: FilterProps<Value> & { choices: readonly Choice[]; none: string }): ReactNode {
+export function SelectFilter<Value extends string>({
+  label,
+  value,
+  onChange,
+  choices,
+  none,
+}: FilterProps<Value> & { choices: readonly Choice[]; none: string }): ReactNode {
   return (
     <div className="relative max-w-52">
       <select

@@ -13,61 +13,84 @@ import { FilterBar, FilterChip, TextFilter } from "./filters";
 import { Measurement, qualityLabel } from "./measurement";
 import { observationsQuery, observationView } from "./queries";
 
-export function ObservationList({ project, knownStreams }: { project: string; knownStreams: string[] }): ReactNode {
+export function ObservationList({
+  project,
+  knownStreams,
+}: {
+  project: string;
+  knownStreams: string[];
+}): ReactNode {
   const [{ cursor: _cursor, ...filter }, setView] = useQueryStates(observationView);
   const isFiltered = Object.values(filter).some(Boolean);
   return (
     <>
-    <FilterBar end={<ExportMenu project={project} kind="observation" filter={filter} />}>
-      <TextFilter label="Stream" value={filter.stream} suggestions={knownStreams} onChange={(stream) => setView({ stream, cursor: null })} />
-      <TextFilter label="Subject" value={filter.subject} onChange={(subject) => setView({ subject, cursor: null })} />
-      {(filter.from ?? filter.to) && <FilterChip onRemove={() => setView({ from: null, to: null, cursor: null })}>Time range</FilterChip>}
-    </FilterBar>
-    <PagedList
-      query={(view) => observationsQuery(project, { ...filter, ...view })}
-      empty={
-        isFiltered ? (
-          <EmptyState icon={Radio} title="No observation matches">A stream and a subject must be given in full.</EmptyState>
-        ) : (
-        <EmptyState icon={Radio} title="No observations yet">
-          Submit one, import a CSV file, or send UPSS events to <code>POST /api/v1/signals</code>.
-        </EmptyState>)
-      }
-    >
-      {(events) => (
-        <Table
-          label="Observations"
-          rows={events}
-          rowKey={({ source, id }) => JSON.stringify([source, id])}
-          columns={[
-            {
-              title: "Stream",
-              isMain: true,
-              cell: ({ data }) => (
-                <RowTitle
-                  href={paths.stream(project, data.stream_id)}
-                  title={data.stream_id}
-                  subtitle={<Time value={data.timestamp} />}
-                />
-              ),
-            },
-            { title: "Subject", from: "wide", cell: ({ data }) => <Clipped>{data.subject ?? "–"}</Clipped> },
-            { title: "Source", from: "medium", cell: ({ source }) => <Clipped>{source}</Clipped> },
-            {
-              title: "Quality",
-              from: "narrow",
-              cell: ({ data }) => (
-                <Clipped>{qualityLabel(data.quality)}</Clipped>
-              ),
-            },
-            {
-              title: "Value",
-              isNumeric: true,
-              cell: ({ data }) => <Measurement value={data.value} unit={data.unit} />,
-            },
-          ]}
+      <FilterBar end={<ExportMenu project={project} kind="observation" filter={filter} />}>
+        <TextFilter
+          label="Stream"
+          value={filter.stream}
+          suggestions={knownStreams}
+          onChange={(stream) => setView({ stream, cursor: null })}
         />
-      )}
-    </PagedList></>
+        <TextFilter
+          label="Subject"
+          value={filter.subject}
+          onChange={(subject) => setView({ subject, cursor: null })}
+        />
+        {(filter.from ?? filter.to) && (
+          <FilterChip onRemove={() => setView({ from: null, to: null, cursor: null })}>Time range</FilterChip>
+        )}
+      </FilterBar>
+      <PagedList
+        query={(view) => observationsQuery(project, { ...filter, ...view })}
+        empty={
+          isFiltered ? (
+            <EmptyState icon={Radio} title="No observation matches">
+              A stream and a subject must be given in full.
+            </EmptyState>
+          ) : (
+            <EmptyState icon={Radio} title="No observations yet">
+              Submit one, import a CSV file, or send UPSS events to <code>POST /api/v1/signals</code>.
+            </EmptyState>
+          )
+        }
+      >
+        {(events) => (
+          <Table
+            label="Observations"
+            rows={events}
+            rowKey={({ source, id }) => JSON.stringify([source, id])}
+            columns={[
+              {
+                title: "Stream",
+                isMain: true,
+                cell: ({ data }) => (
+                  <RowTitle
+                    href={paths.stream(project, data.stream_id)}
+                    title={data.stream_id}
+                    subtitle={<Time value={data.timestamp} />}
+                  />
+                ),
+              },
+              {
+                title: "Subject",
+                from: "wide",
+                cell: ({ data }) => <Clipped>{data.subject ?? "–"}</Clipped>,
+              },
+              { title: "Source", from: "medium", cell: ({ source }) => <Clipped>{source}</Clipped> },
+              {
+                title: "Quality",
+                from: "narrow",
+                cell: ({ data }) => <Clipped>{qualityLabel(data.quality)}</Clipped>,
+              },
+              {
+                title: "Value",
+                isNumeric: true,
+                cell: ({ data }) => <Measurement value={data.value} unit={data.unit} />,
+              },
+            ]}
+          />
+        )}
+      </PagedList>
+    </>
   );
 }

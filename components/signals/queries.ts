@@ -13,7 +13,13 @@ export const operationalSignalsQuery = listQuery<OperationalSignal>("/api/v1/sig
 
 export const contextCollectionsQuery = listQuery<ContextCollectionSummary>("/api/v1/context-collections");
 
-export const observationView = { stream: parseAsString, subject: parseAsString, from: parseAsInstant, to: parseAsInstant, cursor: parseAsString };
+export const observationView = {
+  stream: parseAsString,
+  subject: parseAsString,
+  from: parseAsInstant,
+  to: parseAsInstant,
+  cursor: parseAsString,
+};
 export const loadObservationView = createLoader(observationView);
 
 export const loadSignalKind = createLoader({

@@ -19,8 +19,11 @@ import { curlCommand } from "./curl";
 /** As much as is valid so far: a field that is not is left out. */
 function parseLeniently(schema: z.core.$ZodType, typed: unknown): unknown {
   if (schema instanceof z.ZodObject)
-    return Object.fromEntries(Object.entries(schema.shape).map(([key, member]) => [key, parseLeniently(member, valueAt(typed, key))]));
-  if (schema instanceof z.ZodArray && Array.isArray(typed)) return typed.map((item) => parseLeniently(schema.element, item));
+    return Object.fromEntries(
+      Object.entries(schema.shape).map(([key, member]) => [key, parseLeniently(member, valueAt(typed, key))]),
+    );
+  if (schema instanceof z.ZodArray && Array.isArray(typed))
+    return typed.map((item) => parseLeniently(schema.element, item));
   return z.safeParse(schema, typed).data;
 }
 
@@ -34,7 +37,11 @@ interface SignalFormProps<Values extends FieldValues, Parsed> {
   children: ReactNode;
 }
 
-function Preview<Values extends FieldValues, Parsed>({ form, schema, build }: Pick<SignalFormProps<Values, Parsed>, "form" | "schema" | "build">): ReactNode {
+function Preview<Values extends FieldValues, Parsed>({
+  form,
+  schema,
+  build,
+}: Pick<SignalFormProps<Values, Parsed>, "form" | "schema" | "build">): ReactNode {
   const typed = useWatch({ control: form.fields.control });
   const [openedAt] = useState(() => new Date().toISOString());
   // The form's ids and times are made anew in the browser, and so differ from the server's.
@@ -44,19 +51,25 @@ function Preview<Values extends FieldValues, Parsed>({ form, schema, build }: Pi
   return (
     <Card
       title="Preview"
-      className="xl:sticky xl:top-6"
+      className="xl:sticky xl:top-12"
       actions={
         <>
           <span className="flex items-center text-xs text-muted">
             JSON <CopyButton text={json} label="JSON" />
           </span>
           <span className="flex items-center text-xs text-muted">
-            curl <CopyButton text={curlCommand(`${location.origin}/api/v1/signals`, signal)} label="as curl" />
+            curl{" "}
+            <CopyButton text={curlCommand(`${location.origin}/api/v1/signals`, signal)} label="as curl" />
           </span>
         </>
       }
     >
-      <pre role="region" tabIndex={0} aria-label="JSON preview" className="max-h-[75vh] overflow-y-auto p-4 text-xs/5 whitespace-pre-wrap wrap-anywhere -outline-offset-2">
+      <pre
+        role="region"
+        tabIndex={0}
+        aria-label="JSON preview"
+        className="max-h-[75vh] overflow-y-auto p-4 text-xs/5 whitespace-pre-wrap wrap-anywhere -outline-offset-2"
+      >
         {json}
       </pre>
     </Card>
@@ -64,10 +77,18 @@ function Preview<Values extends FieldValues, Parsed>({ form, schema, build }: Pi
 }
 
 /** What the three forms share: the JSON that they will send, and what became of it. */
-export function SignalForm<Values extends FieldValues, Parsed>({ submitLabel, stored, children, ...preview }: SignalFormProps<Values, Parsed>): ReactNode {
+export function SignalForm<Values extends FieldValues, Parsed>({
+  submitLabel,
+  stored,
+  children,
+  ...preview
+}: SignalFormProps<Values, Parsed>): ReactNode {
   const { result } = preview.form;
   const outcome = result && (
-    <Notice tone={result.warnings.length > 0 ? "warn" : "good"} title={result.isRepeat ? "This was already stored" : stored.title}>
+    <Notice
+      tone={result.warnings.length > 0 ? "warn" : "good"}
+      title={result.isRepeat ? "This was already stored" : stored.title}
+    >
       {result.warnings.map((warning) => (
         <p key={warning.field}>{describeProblem(warning)}</p>
       ))}

@@ -22,7 +22,12 @@ export function UnitField({ project }: { project: string }): ReactNode {
   const { setValue, setFocus } = useFormContext();
   const code = useDebounced((useWatch({ name: "unit" }) as string).trim());
   const { queryKey, queryFn } = apiQuery<UnitAdvice>("/api/v1/units", { project, code });
-  const { data: advice } = useQuery({ queryKey, queryFn, enabled: code !== "" && code !== "1", staleTime: Infinity });
+  const { data: advice } = useQuery({
+    queryKey,
+    queryFn,
+    enabled: code !== "" && code !== "1",
+    staleTime: Infinity,
+  });
 
   function adopt(unit: string): void {
     setValue("unit", unit);

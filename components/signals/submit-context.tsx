@@ -18,7 +18,14 @@ import { SignalForm } from "./signal-form";
 
 type Typed = z.input<typeof ContextForm>;
 
-const emptyStep = (): Typed["signals"][number] => ({ type: "", source: "", timestamp: thisSecond(), actor: "", status: "", payload: "" });
+const emptyStep = (): Typed["signals"][number] => ({
+  type: "",
+  source: "",
+  timestamp: thisSecond(),
+  actor: "",
+  status: "",
+  payload: "",
+});
 
 function Steps(): ReactNode {
   const { fields, append, remove, move } = useFieldArray<Typed>({ name: "signals" });
@@ -42,7 +49,12 @@ function Steps(): ReactNode {
             padded
             actions={
               <>
-                {([[ArrowUp, "up", step - 1], [ArrowDown, "down", step + 1]] as const).map(([icon, direction, to]) => (
+                {(
+                  [
+                    [ArrowUp, "up", step - 1],
+                    [ArrowDown, "down", step + 1],
+                  ] as const
+                ).map(([icon, direction, to]) => (
                   <Button
                     key={direction}
                     size="small"
@@ -72,14 +84,31 @@ function Steps(): ReactNode {
               <TextField name={`signals.${step}.type`} label="Type" placeholder="approval" />
               <TextField name={`signals.${step}.source`} label="Source" placeholder="release-pipeline" />
               <TextField name={`signals.${step}.actor`} label="Actor" placeholder="unknown" optional />
-              <TextField name={`signals.${step}.status`} label="Status" placeholder="ok" suggestions={["ok", "error", "pending", "skipped"]} optional />
+              <TextField
+                name={`signals.${step}.status`}
+                label="Status"
+                placeholder="ok"
+                suggestions={["ok", "error", "pending", "skipped"]}
+                optional
+              />
               <TimeField name={`signals.${step}.timestamp`} label="Time" />
-              <TextAreaField name={`signals.${step}.payload`} label="Payload" placeholder='{"pr": 42}' rows={2} isCode optional />
+              <TextAreaField
+                name={`signals.${step}.payload`}
+                label="Payload"
+                placeholder='{"pr": 42}'
+                rows={2}
+                isCode
+                optional
+              />
             </FieldGrid>
           </Card>
         </div>
       ))}
-      <Button ref={addButton} icon={Plus} onClick={() => append(emptyStep(), { focusName: `signals.${fields.length}.type` })}>
+      <Button
+        ref={addButton}
+        icon={Plus}
+        onClick={() => append(emptyStep(), { focusName: `signals.${fields.length}.type` })}
+      >
         Add a step
       </Button>
       <span aria-live="polite" className="sr-only">
@@ -89,15 +118,30 @@ function Steps(): ReactNode {
   );
 }
 
-export function SubmitContext({ project, action }: { project: string; action: Action<Submitted> }): ReactNode {
-  const form = useActionForm({ schema: ContextForm, defaultValues: { signals: [emptyStep()] }, action, next: () => ({ signals: [emptyStep()] }) });
+export function SubmitContext({
+  project,
+  action,
+}: {
+  project: string;
+  action: Action<Submitted>;
+}): ReactNode {
+  const form = useActionForm({
+    schema: ContextForm,
+    defaultValues: { signals: [emptyStep()] },
+    action,
+    next: () => ({ signals: [emptyStep()] }),
+  });
   return (
     <SignalForm
       form={form}
       schema={ContextForm}
       build={toCollection}
       submitLabel="Submit sequence"
-      stored={{ title: "Sequence stored", linkText: "Open the collection", href: (id) => paths.contextCollection(project, id) }}
+      stored={{
+        title: "Sequence stored",
+        linkText: "Open the collection",
+        href: (id) => paths.contextCollection(project, id),
+      }}
     >
       <Steps />
     </SignalForm>

@@ -65,7 +65,11 @@ export function SubmitObservation({
       schema={ObservationForm}
       build={(parsed, time) => toObservationEvent(parsed, { source: "urn:attestary:form", time })}
       submitLabel="Submit signal"
-      stored={{ title: "Signal stored", linkText: "Open the stream", href: (id) => paths.stream(project, id) }}
+      stored={{
+        title: "Signal stored",
+        linkText: "Open the stream",
+        href: (id) => paths.stream(project, id),
+      }}
     >
       <Card title="Observation" padded>
         <FieldGrid>
@@ -85,12 +89,7 @@ export function SubmitObservation({
       </Card>
       <Card title="Details" padded>
         <FieldGrid>
-          <TextField
-            name="subject"
-            label="Subject"
-            placeholder="com.example.crm:customer-4711"
-            optional
-          />
+          <TextField name="subject" label="Subject" placeholder="com.example.crm:customer-4711" optional />
           <TextField name="event_type" label="Event type" placeholder="reply_sent" optional />
           <SelectField name="quality" label="Quality" choices={QUALITIES} affects={["value"]} optional />
           <TextField
@@ -114,7 +113,14 @@ export function SubmitObservation({
             isCode
             optional
           />
-          <PairList name="entity_references" noun="reference" parts={[{ key: "type", placeholder: "ticket" }, { key: "id", placeholder: "com.example.desk:4711" }]} />
+          <PairList
+            name="entity_references"
+            noun="reference"
+            parts={[
+              { key: "type", placeholder: "ticket" },
+              { key: "id", placeholder: "com.example.desk:4711" },
+            ]}
+          />
           <CheckboxField name="pii" label="Holds personal data" />
         </FieldGrid>
       </Card>

@@ -22,7 +22,13 @@ const fresh = (): Record<"id" | "observed_at" | "summary" | "description", strin
   description: "",
 });
 
-export function SubmitOperational({ project, action }: { project: string; action: Action<Submitted> }): ReactNode {
+export function SubmitOperational({
+  project,
+  action,
+}: {
+  project: string;
+  action: Action<Submitted>;
+}): ReactNode {
   const form = useActionForm({
     schema: OperationalForm,
     defaultValues: {
@@ -44,7 +50,11 @@ export function SubmitOperational({ project, action }: { project: string; action
       schema={OperationalForm}
       build={toOperationalSignal}
       submitLabel="Submit signal"
-      stored={{ title: "Signal stored", linkText: "Open the signal", href: (id) => paths.operationalSignal(project, id) }}
+      stored={{
+        title: "Signal stored",
+        linkText: "Open the signal",
+        href: (id) => paths.operationalSignal(project, id),
+      }}
     >
       <Card title="What happened" padded>
         <FieldGrid>
@@ -59,13 +69,31 @@ export function SubmitOperational({ project, action }: { project: string; action
       <Card title="Where it comes from" padded>
         <FieldGrid>
           <TextField name="source.name" label="Source" />
-          <TextField name="source.type" label="Kind of source" suggestions={["ticketing", "alerting", "security", "manual"]} />
+          <TextField
+            name="source.type"
+            label="Kind of source"
+            suggestions={["ticketing", "alerting", "security", "manual"]}
+          />
           <TextField name="source.external_id" label="Id at the source" optional />
           <TextField name="source.url" label="Link" optional />
           <TextField name="domain.name" label="Domain" hint="The part of the product that it concerns." />
           <TextField name="domain.team" label="Team" optional />
-          <PairList name="entities" noun="entity" parts={[{ key: "type", placeholder: "service" }, { key: "name", placeholder: "checkout-api" }]} />
-          <TextAreaField name="metadata" label="Metadata" placeholder='{"votes": 3}' rows={2} isCode optional />
+          <PairList
+            name="entities"
+            noun="entity"
+            parts={[
+              { key: "type", placeholder: "service" },
+              { key: "name", placeholder: "checkout-api" },
+            ]}
+          />
+          <TextAreaField
+            name="metadata"
+            label="Metadata"
+            placeholder='{"votes": 3}'
+            rows={2}
+            isCode
+            optional
+          />
           <TextField name="id" label="Signal id" wide />
         </FieldGrid>
       </Card>

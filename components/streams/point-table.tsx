@@ -19,7 +19,11 @@ export function PointTable({ project, filter }: { project: string; filter: Param
   return (
     <PagedList
       query={(view) => observationsQuery(project, { ...filter, ...view })}
-      empty={<EmptyState icon={CalendarOff} title="No observations">None falls in this range.</EmptyState>}
+      empty={
+        <EmptyState icon={CalendarOff} title="No observations">
+          None falls in this range.
+        </EmptyState>
+      }
     >
       {(events) => (
         <Table
@@ -34,11 +38,17 @@ export function PointTable({ project, filter }: { project: string; filter: Param
               cell: ({ data }) => (
                 <>
                   <Measurement value={data.value} unit={data.unit} />
-                  {data.uncertainty !== undefined && <span className="text-muted max-sm:hidden"> ±{formatValue(data.uncertainty)}</span>}
+                  {data.uncertainty !== undefined && (
+                    <span className="text-muted max-sm:hidden"> ±{formatValue(data.uncertainty)}</span>
+                  )}
                 </>
               ),
             },
-            { title: "Quality", from: "medium", cell: ({ data }) => <Clipped>{qualityLabel(data.quality)}</Clipped> },
+            {
+              title: "Quality",
+              from: "medium",
+              cell: ({ data }) => <Clipped>{qualityLabel(data.quality)}</Clipped>,
+            },
             { title: "Subject", from: "wide", cell: ({ data }) => <Clipped>{data.subject ?? "–"}</Clipped> },
             {
               title: "Provenance",
@@ -46,7 +56,9 @@ export function PointTable({ project, filter }: { project: string; filter: Param
               from: "narrow",
               cell: ({ source, data }) => (
                 <div className="text-xs">
-                  <div title={source} className="truncate">{source}</div>
+                  <div title={source} className="truncate">
+                    {source}
+                  </div>
                   <div className="truncate font-mono text-muted">{data.provenance_id}</div>
                 </div>
               ),
@@ -55,7 +67,11 @@ export function PointTable({ project, filter }: { project: string; filter: Param
               title: "Event",
               isNumeric: true,
               cell: (event) => (
-                <Dialog title="Event" description="The observation with its envelope." trigger={<Button size="small" variant="quiet" icon={Braces} aria-label="Show the event" />}>
+                <Dialog
+                  title="Event"
+                  description="The observation with its envelope."
+                  trigger={<Button size="small" variant="quiet" icon={Braces} aria-label="Show the event" />}
+                >
                   <CodeBlock label="event" code={asText(event)} />
                 </Dialog>
               ),

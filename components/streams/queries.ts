@@ -1,4 +1,11 @@
-import { createLoader, parseAsBoolean, parseAsNativeArrayOf, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
+import {
+  createLoader,
+  parseAsBoolean,
+  parseAsNativeArrayOf,
+  parseAsString,
+  parseAsStringLiteral,
+  type inferParserType,
+} from "nuqs/server";
 import { apiQuery, listQuery, type ApiQuery } from "@/components/data/api-query";
 import type { Params } from "@/components/data/request";
 import { listView, parseAsInstant } from "@/components/data/views";
@@ -10,7 +17,13 @@ export const streamsQuery = listQuery<StreamSummary>("/api/v1/streams");
 export const streamListView = { ...listView, q: parseAsString };
 export const loadStreamListView = createLoader(streamListView);
 
-export const PRESET_SECONDS = { "1h": 3600, "24h": 86_400, "7d": 604_800, "30d": 2_592_000, "1y": 31_536_000 };
+export const PRESET_SECONDS = {
+  "1h": 3600,
+  "24h": 86_400,
+  "7d": 604_800,
+  "30d": 2_592_000,
+  "1y": 31_536_000,
+};
 export const PRESETS = Object.keys(PRESET_SECONDS) as (keyof typeof PRESET_SECONDS)[];
 
 export const seriesView = {
@@ -30,12 +43,20 @@ export const loadSeriesView = createLoader(seriesView);
 /** A range that was written backwards still names a stretch of time. */
 export function seriesParams({ from, to, last, unit, subject }: SeriesView): Params {
   const isBackwards = from !== null && to !== null && toMicros(from) > toMicros(to);
-  const range = last ? { lastSeconds: PRESET_SECONDS[last] } : isBackwards ? { from: to, to: from } : { from, to };
+  const range = last
+    ? { lastSeconds: PRESET_SECONDS[last] }
+    : isBackwards
+      ? { from: to, to: from }
+      : { from, to };
   return { ...range, unit: unit || null, subject: subject || null };
 }
 
 export function seriesQuery(project: string, streamId: string, view: Params): ApiQuery<Series> {
-  return apiQuery(`/api/v1/streams/${encodeURIComponent(streamId)}/series`, { project, buckets: 700, ...view });
+  return apiQuery(`/api/v1/streams/${encodeURIComponent(streamId)}/series`, {
+    project,
+    buckets: 700,
+    ...view,
+  });
 }
 
 export function subjectsQuery(project: string, streamId: string): ApiQuery<{ items: string[] }> {
@@ -43,7 +64,11 @@ export function subjectsQuery(project: string, streamId: string): ApiQuery<{ ite
 }
 
 /** In the unit of the series that they are laid over, where UCUM allows. */
-export function overlaysQuery(project: string, streamIds: string[], { from, to, unit }: Series): ApiQuery<Series[]> {
+export function overlaysQuery(
+  project: string,
+  streamIds: string[],
+  { from, to, unit }: Series,
+): ApiQuery<Series[]> {
   const queries = streamIds.map((id) => seriesQuery(project, id, { from, to, convertTo: unit }));
   return {
     params: {},

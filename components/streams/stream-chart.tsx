@@ -33,18 +33,41 @@ interface StreamChartProps {
 }
 
 /** An overlay that cannot be converted gets a chart of its own below, so that no axis ever has two units. */
-export function StreamChart({ project, series, overlayIds, showsMarkers, onZoom }: StreamChartProps): ReactNode {
+export function StreamChart({
+  project,
+  series,
+  overlayIds,
+  showsMarkers,
+  onZoom,
+}: StreamChartProps): ReactNode {
   const zone = useZoneName();
   const overlays = useLiveQuery(overlaysQuery(project, overlayIds, series));
-  const { queryKey, queryFn } = operationalSignalsQuery(project, { from: series.from, to: series.to, limit: MOST_MARKERS });
-  const signals = useQuery({ queryKey, queryFn, enabled: showsMarkers, placeholderData: keepPreviousData, refetchInterval: 15_000 });
+  const { queryKey, queryFn } = operationalSignalsQuery(project, {
+    from: series.from,
+    to: series.to,
+    limit: MOST_MARKERS,
+  });
+  const signals = useQuery({
+    queryKey,
+    queryFn,
+    enabled: showsMarkers,
+    placeholderData: keepPreviousData,
+    refetchInterval: 15_000,
+  });
   const markers = (showsMarkers && signals.data?.items) || [];
 
-  const others = (overlays.data ?? []).map((other, index): ChartLine => ({ series: other, colour: OVERLAY_COLOURS[index] ?? ACCENT }));
+  const others = (overlays.data ?? []).map((other, index): ChartLine => ({
+    series: other,
+    colour: OVERLAY_COLOURS[index] ?? ACCENT,
+  }));
   const alike = others.filter((line) => line.series.unit === series.unit);
   const apart = others.filter((line) => !alike.includes(line));
   if ([series, ...others.map((line) => line.series)].every(({ count }) => count === 0)) {
-    return <EmptyState icon={CalendarOff} title="Nothing to draw">No observation in this range holds a number.</EmptyState>;
+    return (
+      <EmptyState icon={CalendarOff} title="Nothing to draw">
+        No observation in this range holds a number.
+      </EmptyState>
+    );
   }
   return (
     <figure className="p-4 pl-1 sm:pl-2">
@@ -58,7 +81,9 @@ export function StreamChart({ project, series, overlayIds, showsMarkers, onZoom 
       <figcaption className="mt-3 pl-3 text-xs text-muted">
         {caption(series, zone)}
         {apart.length > 0 && " A stream whose unit does not convert is drawn apart."}
-        {showsMarkers && signals.data?.nextCursor && ` Only the latest ${MOST_MARKERS} tickets and alerts are marked.`}
+        {showsMarkers &&
+          signals.data?.nextCursor &&
+          ` Only the latest ${MOST_MARKERS} tickets and alerts are marked.`}
       </figcaption>
     </figure>
   );

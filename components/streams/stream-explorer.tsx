@@ -28,7 +28,11 @@ function figuresOf({ count, missing, min, max, mean, unit }: Series): Figure[] {
     suffix: value === null ? undefined : unitLabel(unit),
   });
   return [
-    { label: "Count", value: formatCount(count), suffix: missing > 0 ? `and ${formatCount(missing)} missing` : undefined },
+    {
+      label: "Count",
+      value: formatCount(count),
+      suffix: missing > 0 ? `and ${formatCount(missing)} missing` : undefined,
+    },
     measure("Minimum", min),
     measure("Maximum", max),
     measure("Mean", mean),
@@ -36,7 +40,14 @@ function figuresOf({ count, missing, min, max, mean, unit }: Series): Figure[] {
 }
 
 function Toggle({ isOn, ...button }: ComponentProps<typeof Button> & { isOn: boolean }): ReactNode {
-  return <Button size="small" aria-pressed={isOn} className="aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent" {...button} />;
+  return (
+    <Button
+      size="small"
+      aria-pressed={isOn}
+      className="aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent"
+      {...button}
+    />
+  );
 }
 
 const [EARLIEST, LATEST] = [Date.parse("0001-01-01T00:00:00Z"), Date.parse("9999-12-31T23:59:59Z")];
@@ -45,7 +56,10 @@ const [EARLIEST, LATEST] = [Date.parse("0001-01-01T00:00:00Z"), Date.parse("9999
 function scaled({ from, to }: Series, factor: number): Pick<SeriesView, "from" | "to"> {
   const middle = (Date.parse(from) + Date.parse(to)) / 2;
   const half = Math.max(1, (middle - Date.parse(from)) * factor);
-  return { from: new Date(Math.max(EARLIEST, middle - half)).toISOString(), to: new Date(Math.min(LATEST, middle + half)).toISOString() };
+  return {
+    from: new Date(Math.max(EARLIEST, middle - half)).toISOString(),
+    to: new Date(Math.min(LATEST, middle + half)).toISOString(),
+  };
 }
 
 interface StreamExplorerProps {
@@ -62,22 +76,49 @@ export function StreamExplorer({ project, streamId, knownStreams }: StreamExplor
   if (!series) return error ? <QueryError error={error} /> : <Skeleton lines={8} />;
 
   const change = (changes: Partial<SeriesView>): void => void setView({ ...changes, cursor: null });
-  const setRange = (range: Partial<SeriesView>): void => change({ from: null, to: null, last: null, ...range });
-  const overlayIds = [...new Set(view.overlay)].filter((id) => id !== streamId).slice(0, OVERLAY_COLOURS.length);
+  const setRange = (range: Partial<SeriesView>): void =>
+    change({ from: null, to: null, last: null, ...range });
+  const overlayIds = [...new Set(view.overlay)]
+    .filter((id) => id !== streamId)
+    .slice(0, OVERLAY_COLOURS.length);
   const offered = knownStreams.filter((id) => id !== streamId && !overlayIds.includes(id));
-  const filter = { stream: streamId, unit: series.unit, subject: view.subject, from: series.from, to: series.to };
+  const filter = {
+    stream: streamId,
+    unit: series.unit,
+    subject: view.subject,
+    from: series.from,
+    to: series.to,
+  };
 
   return (
     <>
       <QueryError error={error} />
       <Figures figures={figuresOf(series)} />
       <FilterBar end={<ExportMenu project={project} kind="observation" filter={filter} />}>
-        {(subjects.length > 0 || view.subject) && <TextFilter label="Subject" value={view.subject} suggestions={subjects} onChange={(subject) => change({ subject })} />}
+        {(subjects.length > 0 || view.subject) && (
+          <TextFilter
+            label="Subject"
+            value={view.subject}
+            suggestions={subjects}
+            onChange={(subject) => change({ subject })}
+          />
+        )}
         {offered.length > 0 && overlayIds.length < OVERLAY_COLOURS.length && (
-          <SelectFilter<string> label="Overlay a stream" none="Overlay a stream" value={null} choices={offered.map((id) => [id, id])} onChange={(id) => id && change({ overlay: [...overlayIds, id] })} />
+          <SelectFilter<string>
+            label="Overlay a stream"
+            none="Overlay a stream"
+            value={null}
+            choices={offered.map((id) => [id, id])}
+            onChange={(id) => id && change({ overlay: [...overlayIds, id] })}
+          />
         )}
         {overlayIds.map((id) => (
-          <FilterChip key={id} onRemove={() => change({ overlay: overlayIds.filter((other) => other !== id) })}>{id}</FilterChip>
+          <FilterChip
+            key={id}
+            onRemove={() => change({ overlay: overlayIds.filter((other) => other !== id) })}
+          >
+            {id}
+          </FilterChip>
         ))}
         {series.units.length > 1 &&
           series.units.map((unit) => (
@@ -87,27 +128,60 @@ export function StreamExplorer({ project, streamId, knownStreams }: StreamExplor
           ))}
       </FilterBar>
       <Card
-        title={<><Time value={series.from} /> <span className="font-normal text-muted">to</span> <Time value={series.to} /></>}
+        title={
+          <>
+            <Time value={series.from} /> <span className="font-normal text-muted">to</span>{" "}
+            <Time value={series.to} />
+          </>
+        }
         actions={
           <>
             <div role="group" aria-label="Range" className="flex gap-1">
               {PRESETS.map((last) => (
-                <Toggle key={last} isOn={view.last === last} onClick={() => setRange({ last })}>{last}</Toggle>
+                <Toggle key={last} isOn={view.last === last} onClick={() => setRange({ last })}>
+                  {last}
+                </Toggle>
               ))}
-              <Toggle isOn={!(view.from ?? view.to ?? view.last)} onClick={() => setRange({})}>All</Toggle>
+              <Toggle isOn={!(view.from ?? view.to ?? view.last)} onClick={() => setRange({})}>
+                All
+              </Toggle>
             </div>
             <div className="flex gap-1">
-              <Button size="small" icon={ZoomIn} aria-label="Zoom in" onClick={() => setRange(scaled(series, 0.5))} />
-              <Button size="small" icon={ZoomOut} aria-label="Zoom out" onClick={() => setRange(scaled(series, 2))} />
+              <Button
+                size="small"
+                icon={ZoomIn}
+                aria-label="Zoom in"
+                onClick={() => setRange(scaled(series, 0.5))}
+              />
+              <Button
+                size="small"
+                icon={ZoomOut}
+                aria-label="Zoom out"
+                onClick={() => setRange(scaled(series, 2))}
+              />
             </div>
-            <Toggle icon={Flag} isOn={view.markers} onClick={() => change({ markers: !view.markers })}>Alerts</Toggle>
-            <Toggle icon={Table2} isOn={view.table} onClick={() => change({ table: !view.table })}>Table</Toggle>
+            <Toggle icon={Flag} isOn={view.markers} onClick={() => change({ markers: !view.markers })}>
+              Alerts
+            </Toggle>
+            <Toggle icon={Table2} isOn={view.table} onClick={() => change({ table: !view.table })}>
+              Table
+            </Toggle>
           </>
         }
       >
-        <StreamChart project={project} series={series} overlayIds={overlayIds} showsMarkers={view.markers} onZoom={setRange} />
+        <StreamChart
+          project={project}
+          series={series}
+          overlayIds={overlayIds}
+          showsMarkers={view.markers}
+          onZoom={setRange}
+        />
       </Card>
-      {view.table && <div className="mt-5"><PointTable project={project} filter={filter} /></div>}
+      {view.table && (
+        <div className="mt-5">
+          <PointTable project={project} filter={filter} />
+        </div>
+      )}
     </>
   );
 }

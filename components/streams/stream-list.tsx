@@ -23,19 +23,37 @@ function StreamRow({ project, stream }: { project: string; stream: StreamSummary
   return (
     <li className="relative flex items-center gap-5 border-t px-4 py-2.5 hover:bg-sunken/60">
       <div className="min-w-0 flex-1">
-        <RowTitle href={paths.stream(project, streamId)} title={streamId} subtitle={<>{countOf(observations, "observation")}, the latest <Time value={latest.time} /></>} />
+        <RowTitle
+          href={paths.stream(project, streamId)}
+          title={streamId}
+          subtitle={
+            <>
+              {countOf(observations, "observation")}, the latest <Time value={latest.time} />
+            </>
+          }
+        />
       </div>
-      <div className="w-24 max-lg:hidden"><ClassificationBadge classification={classification} /></div>
-      <div className="max-sm:hidden"><TrendLine means={trend} /></div>
-      <div className="text-right tabular-nums sm:w-40"><Measurement value={latest.value} unit={latest.unit} /></div>
+      <div className="w-24 max-lg:hidden">
+        <ClassificationBadge classification={classification} />
+      </div>
+      <div className="max-sm:hidden">
+        <TrendLine means={trend} />
+      </div>
+      <div className="text-right tabular-nums sm:w-40">
+        <Measurement value={latest.value} unit={latest.unit} />
+      </div>
     </li>
   );
 }
 
 /** Streams with a plain name are put together under "". */
 function byNamespace(streams: StreamSummary[]): [string, StreamSummary[]][] {
-  const groupOf = ({ streamId }: StreamSummary): string => (streamId.includes(":") || namespaceTier(streamId) < 3 ? namespaceOf(streamId) : "");
-  return [...new Set(streams.map(groupOf))].map((name) => [name, streams.filter((stream) => groupOf(stream) === name)]);
+  const groupOf = ({ streamId }: StreamSummary): string =>
+    streamId.includes(":") || namespaceTier(streamId) < 3 ? namespaceOf(streamId) : "";
+  return [...new Set(streams.map(groupOf))].map((name) => [
+    name,
+    streams.filter((stream) => groupOf(stream) === name),
+  ]);
 }
 
 export function StreamList({ project }: { project: string }): ReactNode {
@@ -49,7 +67,8 @@ export function StreamList({ project }: { project: string }): ReactNode {
         query={(view) => streamsQuery(project, { q, ...view })}
         empty={
           <EmptyState icon={ChartLine} title={q ? "No stream matches" : "No streams yet"}>
-            A stream appears with its first observation, whether that comes by form, by file or through the API.
+            A stream appears with its first observation, whether that comes by form, by file or through the
+            API.
           </EmptyState>
         }
       >
@@ -61,7 +80,9 @@ export function StreamList({ project }: { project: string }): ReactNode {
                 {namespaceTier(namespace) === 3 && <Badge tone="warn">For local use only</Badge>}
               </h2>
               <ul>
-                {members.map((stream) => <StreamRow key={stream.streamId} project={project} stream={stream} />)}
+                {members.map((stream) => (
+                  <StreamRow key={stream.streamId} project={project} stream={stream} />
+                ))}
               </ul>
             </div>
           ))

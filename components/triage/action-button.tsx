@@ -16,8 +16,14 @@ export function ActionButton<Data>({ action, onSuccess, children }: ActionButton
   return (
     <>
       {/* The second click of a double click could land on the button for the step after. */}
-      <Button size="small" isBusy={isBusy} onClick={({ detail }) => detail < 2 && run()}>{children}</Button>
-      {error && <p role="alert" className="text-xs text-bad">{error}</p>}
+      <Button size="small" isBusy={isBusy} onClick={({ detail }) => detail < 2 && run()}>
+        {children}
+      </Button>
+      {error && (
+        <p role="alert" className="text-xs text-bad">
+          {error}
+        </p>
+      )}
     </>
   );
 }

@@ -34,7 +34,11 @@ function ExistingCause({ ids, actions, onDone, causes }: GroupProps & { causes: 
   return (
     <div className="mb-5 border-b pb-5">
       <Form form={form} submitLabel="Add to it">
-        <SelectField name="rootCauseId" label="A known root cause" choices={causes.map(({ id, title }) => [id, title])} />
+        <SelectField
+          name="rootCauseId"
+          label="A known root cause"
+          choices={causes.map(({ id, title }) => [id, title])}
+        />
       </Form>
     </div>
   );
@@ -43,7 +47,10 @@ function ExistingCause({ ids, actions, onDone, causes }: GroupProps & { causes: 
 function Choices(props: GroupProps): ReactNode {
   const { project, ids, actions } = props;
   const router = useRouter();
-  const causes = useLiveQuery(rootCausesQuery(project, { limit: 200 })).data?.items.filter(({ status }) => status !== "archived") ?? [];
+  const causes =
+    useLiveQuery(rootCausesQuery(project, { limit: 200 })).data?.items.filter(
+      ({ status }) => status !== "archived",
+    ) ?? [];
   const form = useActionForm({
     schema: NewRootCause,
     defaultValues: { id: `rc-${newDraftId()}`, title: "", description: "", ownerTeam: "", signalIds: ids },
@@ -55,7 +62,7 @@ function Choices(props: GroupProps): ReactNode {
     <>
       {causes.length > 0 && <ExistingCause {...props} causes={causes} />}
       <Form form={form} submitLabel="Create root cause">
-        <TextField name="title" label="Title" hint="Of a new root cause." />
+        <TextField name="title" label="Title of a new root cause" />
         <TextAreaField name="description" label="Description" rows={2} optional />
         <TextField name="ownerTeam" label="Owning team" optional />
       </Form>
@@ -65,7 +72,15 @@ function Choices(props: GroupProps): ReactNode {
 
 export function GroupDialog(props: GroupProps): ReactNode {
   return (
-    <Dialog title="Group under a root cause" description={`${countOf(props.ids.length, "signal")} will be marked as mapped.`} trigger={<Button size="small" icon={Target}>Group</Button>}>
+    <Dialog
+      title="Group under a root cause"
+      description={`${countOf(props.ids.length, "signal")} will be marked as mapped.`}
+      trigger={
+        <Button size="small" icon={Target}>
+          Group
+        </Button>
+      }
+    >
       <Choices {...props} />
     </Dialog>
   );

@@ -19,13 +19,30 @@ function columnsFor(project: string): Column<InboxEntry>[] {
       title: "Summary",
       isMain: true,
       cell: ({ signal: { id, summary, type, source, observed_at } }) => (
-        <RowTitle href={paths.operationalSignal(project, id)} title={summary} subtitle={<>{asWords(type)} from {source.name}, <Time value={observed_at} /></>} />
+        <RowTitle
+          href={paths.operationalSignal(project, id)}
+          title={summary}
+          subtitle={
+            <>
+              {asWords(type)} from {source.name}, <Time value={observed_at} />
+            </>
+          }
+        />
       ),
     },
     { title: "Severity", cell: ({ signal }) => <SeverityBadge severity={signal.severity} /> },
     { title: "Status", from: "narrow", cell: ({ signal }) => <StatusBadge status={signal.status} /> },
     { title: "Seen", from: "medium", isNumeric: true, cell: ({ timesSeen }) => `${formatCount(timesSeen)}×` },
-    { title: "Last seen", from: "wide", isNumeric: true, cell: ({ lastSeenAt }) => <Clipped><Time value={lastSeenAt} /></Clipped> },
+    {
+      title: "Last seen",
+      from: "wide",
+      isNumeric: true,
+      cell: ({ lastSeenAt }) => (
+        <Clipped>
+          <Time value={lastSeenAt} />
+        </Clipped>
+      ),
+    },
   ];
 }
 
@@ -57,7 +74,9 @@ export function InboxTable({ project, entries, actions }: InboxTableProps): Reac
         aria-label={`Select ${summary}`}
         className={CHECKBOX}
         checked={ticked.includes(id)}
-        onChange={({ target }) => setTicked(target.checked ? [...ticked, id] : ticked.filter((other) => other !== id))}
+        onChange={({ target }) =>
+          setTicked(target.checked ? [...ticked, id] : ticked.filter((other) => other !== id))
+        }
       />
     ),
   };
@@ -72,17 +91,32 @@ export function InboxTable({ project, entries, actions }: InboxTableProps): Reac
               type="checkbox"
               className={CHECKBOX}
               checked={selected.length === entries.length}
-              onChange={({ target }) => setTicked(target.checked ? entries.map(({ signal }) => signal.id) : [])}
+              onChange={({ target }) =>
+                setTicked(target.checked ? entries.map(({ signal }) => signal.id) : [])
+              }
             />
             Select all
           </label>
-          <p role="status" className="mr-auto text-muted">{selected.length > 0 ? `${selected.length} selected` : message}</p>
+          <p role="status" className="mr-auto text-muted">
+            {selected.length > 0 ? `${selected.length} selected` : message}
+          </p>
           {selected.length > 0 && (
-            <SignalActions project={project} ids={selected.map(({ id }) => id)} actions={actions} isGrouped={selected.some(({ root_cause_id }) => root_cause_id)} onDone={finish} />
+            <SignalActions
+              project={project}
+              ids={selected.map(({ id }) => id)}
+              actions={actions}
+              isGrouped={selected.some(({ root_cause_id }) => root_cause_id)}
+              onDone={finish}
+            />
           )}
         </div>
       )}
-      <Table label="Tickets and alerts" rows={entries} rowKey={({ signal }) => signal.id} columns={[...(actions ? [picker] : []), ...columnsFor(project)]} />
+      <Table
+        label="Tickets and alerts"
+        rows={entries}
+        rowKey={({ signal }) => signal.id}
+        columns={[...(actions ? [picker] : []), ...columnsFor(project)]}
+      />
     </>
   );
 }

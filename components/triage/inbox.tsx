@@ -17,9 +17,20 @@ import type { TriageActions } from "./actions";
 import { InboxTable } from "./inbox-table";
 import { inboxQuery, inboxView, timelineQuery } from "./queries";
 
-const CHIPS = [["source", "Source"], ["domain", "Domain"], ["tag", "Tag"], ["rootCause", "Root cause"]] as const;
+const CHIPS = [
+  ["source", "Source"],
+  ["domain", "Domain"],
+  ["tag", "Tag"],
+  ["rootCause", "Root cause"],
+] as const;
 
-export function Inbox({ project, actions }: { project: string; actions: TriageActions | undefined }): ReactNode {
+export function Inbox({
+  project,
+  actions,
+}: {
+  project: string;
+  actions: TriageActions | undefined;
+}): ReactNode {
   const [{ cursor: _cursor, ...filter }, setView] = useQueryStates(inboxView);
   const change = (changes: Partial<typeof filter>): void => void setView({ ...changes, cursor: null });
   const { data: timeline } = useLiveQuery(timelineQuery(project, filter));
@@ -28,15 +39,44 @@ export function Inbox({ project, actions }: { project: string; actions: TriageAc
     <>
       <FilterBar end={<ExportMenu project={project} kind="operational" filter={filter} />}>
         <TextFilter label="Search" value={filter.q} onChange={(q) => change({ q })} />
-        <SelectFilter label="Severity" none="Any severity" choices={wordChoices(Severity.options)} value={filter.severity} onChange={(severity) => change({ severity })} />
-        <SelectFilter label="Status" none="Any status" choices={wordChoices(SignalStatus.options)} value={filter.status} onChange={(status) => change({ status })} />
-        <SelectFilter label="Type" none="Any type" choices={wordChoices(SignalType.options)} value={filter.type} onChange={(type) => change({ type })} />
+        <SelectFilter
+          label="Severity"
+          none="Any severity"
+          choices={wordChoices(Severity.options)}
+          value={filter.severity}
+          onChange={(severity) => change({ severity })}
+        />
+        <SelectFilter
+          label="Status"
+          none="Any status"
+          choices={wordChoices(SignalStatus.options)}
+          value={filter.status}
+          onChange={(status) => change({ status })}
+        />
+        <SelectFilter
+          label="Type"
+          none="Any type"
+          choices={wordChoices(SignalType.options)}
+          value={filter.type}
+          onChange={(type) => change({ type })}
+        />
         {CHIPS.filter(([name]) => filter[name]).map(([name, label]) => (
-          <FilterChip key={name} onRemove={() => change({ [name]: null })}>{label}: {filter[name]}</FilterChip>
+          <FilterChip key={name} onRemove={() => change({ [name]: null })}>
+            {label}: {filter[name]}
+          </FilterChip>
         ))}
         {(filter.from ?? filter.to) && (
           <FilterChip onRemove={() => change({ from: null, to: null })}>
-            {filter.from && <>From <Time value={filter.from} /></>} {filter.to && <>up to <Time value={filter.to} /></>}
+            {filter.from && (
+              <>
+                From <Time value={filter.from} />
+              </>
+            )}{" "}
+            {filter.to && (
+              <>
+                up to <Time value={filter.to} />
+              </>
+            )}
           </FilterChip>
         )}
       </FilterBar>
@@ -49,7 +89,9 @@ export function Inbox({ project, actions }: { project: string; actions: TriageAc
         query={(view) => inboxQuery(project, { ...filter, ...view })}
         empty={
           isFiltered ? (
-            <EmptyState icon={Ticket} title="Nothing matches">Try fewer words, or take a filter off.</EmptyState>
+            <EmptyState icon={Ticket} title="Nothing matches">
+              Try fewer words, or take a filter off.
+            </EmptyState>
           ) : (
             <EmptyState icon={Ticket} title="No tickets or alerts yet">
               Submit one, connect a webhook, import a file, or send them to <code>POST /api/v1/signals</code>.

@@ -24,7 +24,14 @@ import { OutsideLink } from "./outside-link";
 function RemediationForm({ cause, actions }: { cause: RootCause; actions: TriageActions }): ReactNode {
   const form = useActionForm({
     schema: NewRemediation,
-    defaultValues: { id: `rem-${newDraftId()}`, rootCauseId: cause.id, title: "", ownerTeam: cause.owner_team ?? "", description: "", url: "" },
+    defaultValues: {
+      id: `rem-${newDraftId()}`,
+      rootCauseId: cause.id,
+      title: "",
+      ownerTeam: cause.owner_team ?? "",
+      description: "",
+      url: "",
+    },
     action: actions.createRemediation,
     onSuccess: useRefreshAll(),
   });
@@ -40,7 +47,15 @@ function RemediationForm({ cause, actions }: { cause: RootCause; actions: Triage
 
 export function NewRemediationDialog(props: { cause: RootCause; actions: TriageActions }): ReactNode {
   return (
-    <Dialog title="Link a remediation" description="It starts as a proposal." trigger={<Button size="small" icon={Plus}>Link a remediation</Button>}>
+    <Dialog
+      title="Link a remediation"
+      description="It starts as a proposal."
+      trigger={
+        <Button size="small" icon={Plus}>
+          Link a remediation
+        </Button>
+      }
+    >
       <RemediationForm {...props} />
     </Dialog>
   );
@@ -60,15 +75,30 @@ function DeployForm({ id, actions }: { id: string; actions: TriageActions }): Re
   );
 }
 
-function Steps({ remediation: { id, status }, actions }: { remediation: Remediation; actions: TriageActions }): ReactNode {
+function Steps({
+  remediation: { id, status },
+  actions,
+}: {
+  remediation: Remediation;
+  actions: TriageActions;
+}): ReactNode {
   const refresh = useRefreshAll();
   return REMEDIATION_STEPS[status].map((next) =>
     next === "deployed" ? (
-      <Dialog key={next} title="Mark as deployed" description="Signals are counted before and after this time." trigger={<Button size="small">Mark as deployed</Button>}>
+      <Dialog
+        key={next}
+        title="Mark as deployed"
+        description="Signals are counted before and after this time."
+        trigger={<Button size="small">Mark as deployed</Button>}
+      >
         <DeployForm id={id} actions={actions} />
       </Dialog>
     ) : (
-      <ActionButton key={next} action={() => actions.advanceRemediation({ id, status: next })} onSuccess={refresh}>
+      <ActionButton
+        key={next}
+        action={() => actions.advanceRemediation({ id, status: next })}
+        onSuccess={refresh}
+      >
         Mark as {asWords(next).toLowerCase()}
       </ActionButton>
     ),
@@ -76,12 +106,22 @@ function Steps({ remediation: { id, status }, actions }: { remediation: Remediat
 }
 
 function describeRate({ count, perDay }: RateComparison["before"], ms: number): ReactNode {
-  return <><span className="font-semibold">{formatValue(Number(perDay.toPrecision(3)))} a day</span> <span className="text-muted">({countOf(count, "signal")} in {formatDuration(ms)})</span></>;
+  return (
+    <>
+      <span className="font-semibold">{formatValue(Number(perDay.toPrecision(3)))} a day</span>{" "}
+      <span className="text-muted">
+        ({countOf(count, "signal")} in {formatDuration(ms)})
+      </span>
+    </>
+  );
 }
 
 function describeChange({ reductionPercent, afterMs, windowMs }: RateComparison): string {
   if (reductionPercent === null) return "There were no signals before it to compare with.";
-  const change = reductionPercent === 0 ? "No change" : `${Math.abs(reductionPercent)}% ${reductionPercent > 0 ? "fewer" : "more"}`;
+  const change =
+    reductionPercent === 0
+      ? "No change"
+      : `${Math.abs(reductionPercent)}% ${reductionPercent > 0 ? "fewer" : "more"}`;
   return afterMs < windowMs ? `${change} so far` : change;
 }
 
@@ -95,17 +135,36 @@ export function RemediationCard({ remediation, rates, actions }: RemediationCard
   const { title, description, status, owner_team, deployed_at, external_links = [], efficacy } = remediation;
   const urls = external_links.flatMap(({ url }) => url ?? []);
   return (
-    <Card title={<>{title} <StatusBadge status={status} /></>} actions={actions && <Steps remediation={remediation} actions={actions} />} padded>
+    <Card
+      title={
+        <>
+          {title} <StatusBadge status={status} />
+        </>
+      }
+      actions={actions && <Steps remediation={remediation} actions={actions} />}
+      padded
+    >
       {description && <p className="mb-3 whitespace-pre-wrap wrap-anywhere">{description}</p>}
       <Facts
         facts={[
           ["Team", owner_team],
-          ["Links", urls.length > 0 && urls.map((url, index) => <p key={index}><OutsideLink url={url} /></p>)],
+          [
+            "Links",
+            urls.length > 0 &&
+              urls.map((url, index) => (
+                <p key={index}>
+                  <OutsideLink url={url} />
+                </p>
+              )),
+          ],
           ["Deployed", deployed_at && <Time value={deployed_at} />],
           ["Before", rates && describeRate(rates.before, rates.windowMs)],
           ["After", rates && describeRate(rates.after, rates.afterMs)],
           ["Change", rates && describeChange(rates)],
-          ["Reported", efficacy && `${efficacy.signal_reduction}% fewer, with confidence ${efficacy.confidence_level}`],
+          [
+            "Reported",
+            efficacy && `${efficacy.signal_reduction}% fewer, with confidence ${efficacy.confidence_level}`,
+          ],
         ]}
       />
     </Card>

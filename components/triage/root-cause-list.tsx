@@ -17,7 +17,11 @@ export function RootCauseList({ project }: { project: string }): ReactNode {
     <PagedList
       query={(view) => rootCausesQuery(project, view)}
       empty={
-        <EmptyState icon={Target} title="No root causes yet" action={<ButtonLink href={paths.operationalSignals(project)}>Open tickets and alerts</ButtonLink>}>
+        <EmptyState
+          icon={Target}
+          title="No root causes yet"
+          action={<ButtonLink href={paths.operationalSignals(project)}>Open tickets and alerts</ButtonLink>}
+        >
           Select the tickets and alerts that have one cause, and group them.
         </EmptyState>
       }
@@ -28,11 +32,35 @@ export function RootCauseList({ project }: { project: string }): ReactNode {
           rows={causes}
           rowKey={({ id }) => id}
           columns={[
-            { title: "Title", isMain: true, cell: ({ id, title, owner_team, domain }) => <RowTitle href={paths.rootCause(project, id)} title={title} subtitle={owner_team ?? domain.name} /> },
-            { title: "Severity", from: "narrow", cell: ({ severity }) => <SeverityBadge severity={severity} /> },
+            {
+              title: "Title",
+              isMain: true,
+              cell: ({ id, title, owner_team, domain }) => (
+                <RowTitle
+                  href={paths.rootCause(project, id)}
+                  title={title}
+                  subtitle={owner_team ?? domain.name}
+                />
+              ),
+            },
+            {
+              title: "Severity",
+              from: "narrow",
+              cell: ({ severity }) => <SeverityBadge severity={severity} />,
+            },
             { title: "Status", cell: ({ status }) => <StatusBadge status={status} /> },
-            { title: "Signals", from: "medium", isNumeric: true, cell: ({ impact }) => formatCount(impact.signal_count) },
-            { title: "Last seen", from: "wide", isNumeric: true, cell: ({ last_seen }) => <Time value={last_seen} /> },
+            {
+              title: "Signals",
+              from: "medium",
+              isNumeric: true,
+              cell: ({ impact }) => formatCount(impact.signal_count),
+            },
+            {
+              title: "Last seen",
+              from: "wide",
+              isNumeric: true,
+              cell: ({ last_seen }) => <Time value={last_seen} />,
+            },
           ]}
         />
       )}

@@ -9,7 +9,12 @@ import type { TriageActions } from "./actions";
 import { GroupDialog } from "./group-dialog";
 
 /** A signal becomes `mapped` by being grouped. */
-const STATUS_VERBS: [SignalStatus, string][] = [["processing", "Start"], ["ignored", "Ignore"], ["archived", "Archive"], ["new", "Mark as new"]];
+const STATUS_VERBS: [SignalStatus, string][] = [
+  ["processing", "Start"],
+  ["ignored", "Ignore"],
+  ["archived", "Archive"],
+  ["new", "Mark as new"],
+];
 
 interface SignalActionsProps {
   project: string;
@@ -27,12 +32,19 @@ export function SignalActions({ project, ids, actions, isGrouped, onDone }: Sign
     <>
       <GroupDialog project={project} ids={ids} actions={actions} onDone={finish} />
       {isGrouped && (
-        <ActionButton action={() => actions.group({ ids, rootCauseId: null })} onSuccess={({ changed }) => finish(`${countOf(changed, "signal")} ungrouped.`)}>
+        <ActionButton
+          action={() => actions.group({ ids, rootCauseId: null })}
+          onSuccess={({ changed }) => finish(`${countOf(changed, "signal")} ungrouped.`)}
+        >
           Ungroup
         </ActionButton>
       )}
       {STATUS_VERBS.map(([status, verb]) => (
-        <ActionButton key={status} action={() => actions.setStatus({ ids, status })} onSuccess={({ changed }) => finish(`${countOf(changed, "signal")} marked as ${status}.`)}>
+        <ActionButton
+          key={status}
+          action={() => actions.setStatus({ ids, status })}
+          onSuccess={({ changed }) => finish(`${countOf(changed, "signal")} marked as ${status}.`)}
+        >
           {verb}
         </ActionButton>
       ))}

@@ -16,20 +16,35 @@ export function SignalFacts({ project, detail }: { project: string; detail: Sign
   const { signal, timesSeen, lastSeenAt, rootCause, receivedText } = detail;
   const { source, domain, tags = [], entities = [], metadata } = signal;
   const filterLink = (name: "source" | "domain" | "tag", value: string): ReactNode => (
-    <Link key={value} href={paths.operationalSignals(project, { [name]: value })} className="mr-2 text-link">{value}</Link>
+    <Link key={value} href={paths.operationalSignals(project, { [name]: value })} className="mr-2 text-link">
+      {value}
+    </Link>
   );
   return (
     <div className="grid grid-cols-1 items-start gap-5 lg:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <div className="space-y-5">
         <Card title="Description" padded>
-          <p dir="auto" className="whitespace-pre-wrap wrap-anywhere">{signal.description ?? <span className="text-muted">None was given.</span>}</p>
+          <p dir="auto" className="whitespace-pre-wrap wrap-anywhere">
+            {signal.description ?? <span className="text-muted">None was given.</span>}
+          </p>
         </Card>
-        {metadata && <Card title="Metadata" padded><CodeBlock label="metadata" code={asText(metadata)} /></Card>}
+        {metadata && (
+          <Card title="Metadata" padded>
+            <CodeBlock label="metadata" code={asText(metadata)} />
+          </Card>
+        )}
         {receivedText !== null && (
           <Card padded>
             <details>
-              <summary className="font-semibold">As received{receivedText.length > LONGEST_SHOWN && " (its start)"}</summary>
-              <div className="mt-3"><CodeBlock label="text as received" code={receivedText.slice(0, LONGEST_SHOWN).toWellFormed()} /></div>
+              <summary className="font-semibold">
+                As received{receivedText.length > LONGEST_SHOWN && " (its start)"}
+              </summary>
+              <div className="mt-3">
+                <CodeBlock
+                  label="text as received"
+                  code={receivedText.slice(0, LONGEST_SHOWN).toWellFormed()}
+                />
+              </div>
             </details>
           </Card>
         )}
@@ -38,18 +53,51 @@ export function SignalFacts({ project, detail }: { project: string; detail: Sign
         <Facts
           facts={[
             ["Type", asWords(signal.type)],
-            ["Root cause", rootCause ? <Link href={paths.rootCause(project, rootCause.id)} className="text-link">{rootCause.title}</Link> : signal.root_cause_id],
+            [
+              "Root cause",
+              rootCause ? (
+                <Link href={paths.rootCause(project, rootCause.id)} className="text-link">
+                  {rootCause.title}
+                </Link>
+              ) : (
+                signal.root_cause_id
+              ),
+            ],
             ["Observed", <Time key="observed" value={signal.observed_at} />],
-            ["Seen", <>{countOf(timesSeen, "time")}, last <Time value={lastSeenAt} /></>],
-            ["Source", <>{filterLink("source", source.name)}{source.external_id}</>],
+            [
+              "Seen",
+              <>
+                {countOf(timesSeen, "time")}, last <Time value={lastSeenAt} />
+              </>,
+            ],
+            [
+              "Source",
+              <>
+                {filterLink("source", source.name)}
+                {source.external_id}
+              </>,
+            ],
             ["Status there", typeof metadata?.source_status === "string" && metadata.source_status],
             ["Link", source.url ? <OutsideLink url={source.url} /> : null],
             ["Domain", filterLink("domain", domain.name)],
             ["Team", domain.team],
-            ["Entities", entities.length > 0 && entities.map(({ type, name }, index) => <p key={index}><span className="text-muted">{type}</span> {name}</p>)],
+            [
+              "Entities",
+              entities.length > 0 &&
+                entities.map(({ type, name }, index) => (
+                  <p key={index}>
+                    <span className="text-muted">{type}</span> {name}
+                  </p>
+                )),
+            ],
             ["Tags", tags.length > 0 && [...new Set(tags)].map((tag) => filterLink("tag", tag))],
             ["Id", <Identifier key="id" value={signal.id} label="id" />],
-            ["Fingerprint", <code key="fingerprint" className="text-xs">{signal.fingerprint}</code>],
+            [
+              "Fingerprint",
+              <code key="fingerprint" className="text-xs">
+                {signal.fingerprint}
+              </code>,
+            ],
           ]}
         />
       </Card>

@@ -28,16 +28,14 @@ async function logDelivery(
   const { projectId, id: connectionId } = connection;
   const start = new TextDecoder().decode(body.subarray(0, 4 * EXCERPT_LENGTH));
   const excerpt = outcome === "unauthorised" ? null : toStorable(start, EXCERPT_LENGTH);
-  await db
-    .insert(deliveries)
-    .values({
-      projectId,
-      connectionId,
-      outcome,
-      detail: toStorable(detail, 500),
-      bytes: body.length,
-      excerpt,
-    });
+  await db.insert(deliveries).values({
+    projectId,
+    connectionId,
+    outcome,
+    detail: toStorable(detail, 500),
+    bytes: body.length,
+    excerpt,
+  });
   const alike = and(
     eq(deliveries.projectId, projectId),
     eq(deliveries.connectionId, connectionId),

@@ -79,7 +79,9 @@ export function sampleTicketsAndAlerts({
   return entries.map(([time, type, severity, summary, description], index) => ({
     id: `sample-${index + 1}`,
     type,
-    ...(time >= outageStart && time <= outageEnd ? { status: "mapped", root_cause_id: SAMPLE_ROOT_CAUSE } : { status: "new" }),
+    ...(time >= outageStart && time <= outageEnd
+      ? { status: "mapped", root_cause_id: SAMPLE_ROOT_CAUSE }
+      : { status: "new" }),
     severity,
     source:
       type === "alert"

@@ -68,13 +68,11 @@ export class Intake {
     const payload = { key: digestKey(item.text), text: item.text };
     const { drafts } = mapped.value;
     for (const [number, draft] of drafts.entries()) {
-      const outcome = toSignal(draft, this.mapping, this.now);
-      const place = drafts.length > 1 ? { ...item, text: JSON.stringify(draft) } : item;
-      if (
-        !this.report.admit(place, drafts.length > 1 ? within(`records.${number}`, outcome) : outcome) ||
-        !outcome.ok
-      )
-        continue;
+      const isOneOfMany = drafts.length > 1;
+      const place = isOneOfMany ? { ...item, text: JSON.stringify(draft) } : item;
+      const signal = toSignal(draft, this.mapping, this.now);
+      const outcome = isOneOfMany ? within(`records.${number}`, signal) : signal;
+      if (!this.report.admit(place, outcome)) continue;
       this.operational.push({ signal: outcome.value, text: JSON.stringify(outcome.value), payload });
       await this.commitIfFull();
     }
@@ -96,8 +94,12 @@ export class Intake {
     if (!holdsMany && exceedsItemLimit(text, limits))
       return refuse("", `The signal is over ${describeSizeLimit(limits, "itemBytes")}.`);
     if (!detected.ok) return detected;
-    const [repeated] = findAmbiguities(text).duplicateKeys;
-    return repeated === undefined ? detected : refuse(repeated, "is written twice");
+    const { duplicateKeys, roundedNumbers } = findAmbiguities(text);
+    if (duplicateKeys[0] !== undefined) return refuse(duplicateKeys[0], "is written twice");
+    // Context signals are written anew, and may be hashed elsewhere.
+    if (roundedNumbers[0] !== undefined && ["context", "collection"].includes(detected.value.kind))
+      return refuse(roundedNumbers[0], "has too many digits to keep as a number; put it in quotes");
+    return detected;
   }
 
   private async sort(item: JsonItem, detected: Detected): Promise<void> {

@@ -15,7 +15,13 @@ import { visibleSeries } from "./stream-rows";
 export const SeriesQuery = z.object({
   from: Instant.optional().describe("Included. By default the first observation."),
   to: Instant.optional().describe("Included. By default the last observation."),
-  lastSeconds: z.coerce.number().int().min(1).max(4e9).optional().describe("In place of from and to: this long, up to now."),
+  lastSeconds: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .max(4e9)
+    .optional()
+    .describe("In place of from and to: this long, up to now."),
   buckets: z.coerce.number().int().min(1).max(10_000).default(500).describe("At most this many."),
   subject: Observation.shape.subject,
   unit: Observation.shape.unit
@@ -46,7 +52,8 @@ export async function getSeries(context: ProjectContext, streamId: string, input
   authorise(context, "read");
   const query = parseInput(SeriesQuery, input);
   if (query.lastSeconds !== undefined) {
-    if ((query.from ?? query.to) !== undefined) throw invalidField("lastSeconds", "must not be given together with from or to");
+    if ((query.from ?? query.to) !== undefined)
+      throw invalidField("lastSeconds", "must not be given together with from or to");
     query.to = BigInt(Date.now()) * 1000n;
     query.from = query.to - BigInt(query.lastSeconds) * 1_000_000n;
   }

@@ -1,5 +1,18 @@
-import { Field, List, Struct, Utf8, vectorFromArray, makeData, makeVector, Table, tableFromJSON, tableToIPC, TimestampNanosecond } from "apache-arrow";
+import {
+  Field,
+  List,
+  Struct,
+  Utf8,
+  vectorFromArray,
+  makeData,
+  makeVector,
+  Table,
+  tableFromJSON,
+  tableToIPC,
+  TimestampNanosecond,
+} from "apache-arrow";
 import { CloudEvent, HTTP } from "cloudevents";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
 import { getObservation } from "@/lib/signals/get-signal";
 import { observation, STREAM } from "../support/builders";
@@ -26,25 +39,45 @@ test("every field of a row comes back, a NaN is missing, and a bad row is named 
     tags: { run: 7 },
     entity_references: [{ type: "probe", id: "p" }],
   });
-  const { body } = await api.post(SIGNALS, inEnvelope(toParquet([payload({ value: NaN }), payload({ unit: "" }), rich])));
+  const { body } = await api.post(
+    SIGNALS,
+    inEnvelope(toParquet([payload({ value: NaN }), payload({ unit: "" }), rich])),
+  );
   expect(body).toMatchObject({ accepted: 2, rejected: [{ index: 1, field: "data.unit" }], warnings: [] });
 
   const listed = await api.all(`${SIGNALS}?limit=1`);
-  expect(listed.map(({ id, data }) => [id, data])).toEqual([["batch-1#2", rich], ["batch-1#0", payload({ value: null })]]);
+  expect(listed.map(({ id, data }) => [id, data])).toEqual([
+    ["batch-1#2", rich],
+    ["batch-1#0", payload({ value: null })],
+  ]);
   expect(await getObservation(api.context, listed[0])).toEqual(listed[0]);
   expect((await api.post(SIGNALS, listed)).body).toMatchObject({ accepted: 0, duplicates: 2 });
 });
 
 test("a batch that is sent twice at once is stored once, with no text for its rows", async () => {
   const api = await newProject();
-  const rows = Array.from({ length: 12_000 }, (_, value) => payload({ value, timestamp: new Date(value * 1000).toISOString() }));
+  const rows = Array.from({ length: 12_000 }, (_, value) =>
+    payload({ value, timestamp: new Date(value * 1000).toISOString() }),
+  );
   const event = inEnvelope(toParquet(rows));
   const [one, other] = await Promise.all([api.post(SIGNALS, event), api.post(SIGNALS, event)]);
-  expect([one.body.accepted + other.body.accepted, one.body.duplicates + other.body.duplicates]).toEqual([12_000, 12_000]);
-  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body).toMatchObject({ count: 12_000, mean: 5999.5 });
-  expect(await sql`select count(event_text)::int from observations where project_id = ${api.context.project.id}`).toEqual([{ count: 0 }]);
-  expect((await getObservation(api.context, { source: event.source, id: "batch-1#11000" })).data.value).toBe(11_000);
-  expect((await api.post(SIGNALS, inEnvelope(toParquet([payload()])))).body).toMatchObject({ duplicates: 1, warnings: [{ field: "id" }] });
+  expect([one.body.accepted + other.body.accepted, one.body.duplicates + other.body.duplicates]).toEqual([
+    12_000, 12_000,
+  ]);
+  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body).toMatchObject({
+    count: 12_000,
+    mean: 5999.5,
+  });
+  expect(
+    await sql`select count(event_text)::int from observations where project_id = ${api.context.project.id}`,
+  ).toEqual([{ count: 0 }]);
+  expect((await getObservation(api.context, { source: event.source, id: "batch-1#11000" })).data.value).toBe(
+    11_000,
+  );
+  expect((await api.post(SIGNALS, inEnvelope(toParquet([payload()])))).body).toMatchObject({
+    duplicates: 1,
+    warnings: [{ field: "id" }],
+  });
 });
 
 test.each(["binary", "structured"])("the official SDK delivers a batch in %s mode", async (mode) => {
@@ -53,7 +86,9 @@ test.each(["binary", "structured"])("the official SDK delivers a batch in %s mod
   const { data_base64, ...attributes } = inEnvelope(blob);
   const { headers, body } = HTTP[mode](new CloudEvent({ ...attributes, data: Buffer.from(blob) }));
   expect((await api.post(SIGNALS, body, headers)).body).toMatchObject({ accepted: 1, warnings: [] });
-  expect(await api.all(SIGNALS)).toMatchObject([{ id: "batch-1#0", source: attributes.source, data: payload() }]);
+  expect(await api.all(SIGNALS)).toMatchObject([
+    { id: "batch-1#0", source: attributes.source, data: payload() },
+  ]);
 });
 
 test.each(["file", "stream"])("an Arrow %s keeps its microseconds and nested columns", async (form) => {
@@ -62,9 +97,34 @@ test.each(["file", "stream"])("an Arrow %s keeps its microseconds and nested col
   const references = [{ type: "probe", id: "p" }];
   const reference = new Struct([new Field("type", new Utf8()), new Field("id", new Utf8())]);
   const entity_references = vectorFromArray([references], new List(new Field("item", reference)));
-  const times = makeVector(makeData({ type: new TimestampNanosecond("UTC"), data: BigInt64Array.of(1_772_366_400_123_456_789n) }));
-  await api.post("/api/v1/import", tableToIPC(tableFromJSON([fields]).assign(new Table({ timestamp: times, entity_references })), form));
-  expect((await api.all(SIGNALS)).map(({ data }) => data)).toEqual([{ ...fields, entity_references: references, timestamp: "2026-03-01T12:00:00.123456Z" }]);
+  const times = makeVector(
+    makeData({ type: new TimestampNanosecond("UTC"), data: BigInt64Array.of(1_772_366_400_123_456_789n) }),
+  );
+  await api.post(
+    "/api/v1/import",
+    tableToIPC(tableFromJSON([fields]).assign(new Table({ timestamp: times, entity_references })), form),
+  );
+  expect((await api.all(SIGNALS)).map(({ data }) => data)).toEqual([
+    { ...fields, entity_references: references, timestamp: "2026-03-01T12:00:00.123456Z" },
+  ]);
+});
+
+test("a Parquet file may have nested columns and timestamps of its own", async () => {
+  const api = await newProject();
+  const { timestamp, value, ...texts } = payload();
+  const text = { type: "BYTE_ARRAY", converted_type: "UTF8", repetition_type: "OPTIONAL" };
+  const schema = [
+    { name: "root", num_children: Object.keys(texts).length + 3 },
+    ...Object.keys(texts).map((name) => ({ name, ...text })),
+    { name: "timestamp", type: "INT64", converted_type: "TIMESTAMP_MILLIS", repetition_type: "REQUIRED" },
+    { name: "value", type: "INT64", repetition_type: "REQUIRED" },
+    { name: "tags", num_children: 1, repetition_type: "OPTIONAL" },
+    { name: "site", ...text },
+  ];
+  const row = { ...texts, timestamp: BigInt(Date.parse(timestamp)), value: 7n, tags: { site: "north" } };
+  const columnData = Object.entries(row).map(([name, cell]) => ({ name, data: [cell] }));
+  await api.post(SIGNALS, new Uint8Array(parquetWriteBuffer({ schema, columnData })));
+  expect((await api.all(SIGNALS)).map(({ data }) => data)).toEqual([payload({ value: 7, tags: row.tags })]);
 });
 
 test("a batch raises its stream's classification, and its rows are then hidden too", async () => {
@@ -72,7 +132,9 @@ test("a batch raises its stream's classification, and its rows are then hidden t
   await api.post(SIGNALS, toParquet([payload(), payload({ classification: "RESTRICTED" })]));
   const [event] = await api.all(SIGNALS);
   expect(await (await api.as("editor")).all(SIGNALS)).toEqual([]);
-  await expect(getObservation({ ...api.context, actor: { role: "editor" } }, event)).rejects.toMatchObject({ code: "NOT_FOUND" });
+  await expect(getObservation({ ...api.context, actor: { role: "editor" } }, event)).rejects.toMatchObject({
+    code: "NOT_FOUND",
+  });
 });
 
 test.each([

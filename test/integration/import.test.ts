@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { observation, STREAM } from "../support/builders";
@@ -27,7 +28,8 @@ const POINTS = [
   ["2026-03-01T14:00:00Z", -2],
 ];
 
-const workbook = (sheets) => writeWorkbook(sheets.map((sheet) => ({ ...sheet, dateFormat: "yyyy-mm-dd hh:mm" }))).toBuffer();
+const workbook = (sheets) =>
+  writeWorkbook(sheets.map((sheet) => ({ ...sheet, dateFormat: "yyyy-mm-dd hh:mm" }))).toBuffer();
 const SHEET = [
   ["Levels in March"],
   [],
@@ -141,6 +143,25 @@ test("a later row can settle how the earlier ones are read", async () => {
     ["2026-04-03T00:00:00Z", 12_000],
     ["2026-04-13T00:00:00Z", 1.5],
   ]);
+});
+
+test("what shows only far down a file still settles it", async () => {
+  const firstDay = Array.from({ length: 2500 }, (_, n) => `01/01/2026 00:00:00.${n},7`);
+  const file = ["time,value", ...firstDay, "02/01/2026,1.125", "13/01/2026,2"].join("\n");
+  const { report, points } = await importInto(file);
+  expect([report.rejectedCount, points.at(-2)]).toEqual([0, ["2026-01-02T00:00:00Z", 1.125]]);
+});
+
+test("a workbook's error cell is rejected, not taken for a missing value", async () => {
+  const parts = unzipSync(await workbook([{ sheet: "Levels", data: SHEET }]));
+  const path = "xl/worksheets/sheet1.xml";
+  parts[path] = strToU8(
+    strFromU8(parts[path]).replace(/<c r="B4".*?<\/c>/, '<c r="B4" t="e"><v>#DIV/0!</v></c>'),
+  );
+  expect((await importInto(zipSync(parts))).report).toMatchObject({
+    accepted: 2,
+    rejected: [{ line: 4, reason: expect.stringContaining("#DIV/0!") }],
+  });
 });
 
 test("a file that has grown is warned of, and its old rows can be skipped", async () => {

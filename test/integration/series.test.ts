@@ -50,7 +50,9 @@ test("any range and bucket equals the raw points, after repeated and concurrent 
     events.slice(start, start + 200),
     events.slice(start, start + 150).reverse(),
   ]);
-  const reports = await Promise.all([blob, ...overlapping, blob].map((batch) => api.post("/api/v1/signals", batch)));
+  const reports = await Promise.all(
+    [blob, ...overlapping, blob].map((batch) => api.post("/api/v1/signals", batch)),
+  );
   expect(reports.reduce((sum, { body }) => sum + body.accepted, 0)).toBe(800);
 
   const queries = fc.tuple(
@@ -110,8 +112,15 @@ test.each([
 
 test("a stream can be found by a part of its name, with its trend and its subjects", async () => {
   const api = await newProject();
-  const at = (minute, value, subject) => observation({ timestamp: `2026-03-01T12:0${minute}:00Z`, value, subject });
-  await api.post("/api/v1/signals", [at(0, 1, "b"), at(0, 3, "a"), at(1, null), at(2, 5, "a"), observation({ stream_id: "other" })]);
+  const at = (minute, value, subject) =>
+    observation({ timestamp: `2026-03-01T12:0${minute}:00Z`, value, subject });
+  await api.post("/api/v1/signals", [
+    at(0, 1, "b"),
+    at(0, 3, "a"),
+    at(1, null),
+    at(2, 5, "a"),
+    observation({ stream_id: "other" }),
+  ]);
   expect(await api.all("/api/v1/streams?q=LEV")).toMatchObject([{ streamId: STREAM, trend: [2, null, 5] }]);
   expect((await api.get(`/api/v1/streams/${STREAM}/subjects`)).body.items).toEqual(["a", "b"]);
 });

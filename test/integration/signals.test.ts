@@ -159,35 +159,68 @@ describe("units", () => {
     ["constructor", "should be a UCUM code"],
   ])("%s is stored with one warning", async (unit, words) => {
     const { body } = await (await newProject()).post(SIGNALS, [observation({ unit }), observation({ unit })]);
-    expect(body).toMatchObject({ accepted: 2, warnings: [{ field: "data.unit", reason: expect.stringContaining(words) }] });
+    expect(body).toMatchObject({
+      accepted: 2,
+      warnings: [{ field: "data.unit", reason: expect.stringContaining(words) }],
+    });
   });
 
   test("the published JSON Schema takes an observation, and nothing looser", async () => {
     const schema = z.fromJSONSchema((await anonymous.get("/api/schemas/upss-0.4.json")).body);
     const isValid = (fields) => schema.safeParse(observation(fields).data).success;
     expect([{}, { value: null, tags: { a: 1 } }].map(isValid)).toEqual([true, true]);
-    expect([{ value: "1" }, { extra: 1 }, { unit: undefined }, { tags: 1 }].map(isValid)).toEqual([false, false, false, false]);
+    expect([{ value: "1" }, { extra: 1 }, { unit: undefined }, { tags: 1 }].map(isValid)).toEqual([
+      false,
+      false,
+      false,
+      false,
+    ]);
   });
 });
 
 describe("context signals", () => {
-  const step = (type: string, fields = {}) => ({ type, source: "ci", timestamp: "2026-03-01T13:00:00.5+01:00", ...fields });
+  const step = (type: string, fields = {}) => ({
+    type,
+    source: "ci",
+    timestamp: "2026-03-01T13:00:00.5+01:00",
+    ...fields,
+  });
 
   test("loose ones make one collection, in order of step, without those that are bad", async () => {
     const api = await newProject();
-    const given = [step("last", { step: 9 }), step("bad", { payload: [] }), step("third"), step("tie", { step: 2, note: 1 })];
+    const given = [
+      step("last", { step: 9 }),
+      step("bad", { payload: [] }),
+      step("third"),
+      step("tie", { step: 2, note: 1 }),
+    ];
     expect((await api.post(SIGNALS, given)).body).toMatchObject({
       accepted: 3,
       rejected: [{ index: 1, field: "payload" }],
-      warnings: [{ index: 3, field: "note" }, { index: 3, field: "step" }],
+      warnings: [
+        { index: 3, field: "note" },
+        { index: 3, field: "step" },
+      ],
     });
-    expect(await api.all("/api/v1/context-collections")).toMatchObject([{ size: 3, title: "third → tie → last" }]);
-    expect(await api.all(`${SIGNALS}?kind=context&limit=1`)).toMatchObject([step("third", { step: 2, actor: "unknown" }), step("tie"), step("last")]);
+    expect(await api.all("/api/v1/context-collections")).toMatchObject([
+      { size: 3, title: "third → tie → last" },
+    ]);
+    expect(await api.all(`${SIGNALS}?kind=context&limit=1`)).toMatchObject([
+      step("third", { step: 2, actor: "unknown" }),
+      step("tie"),
+      step("last"),
+    ]);
   });
 
   test("an export's faults are named by their path", async () => {
-    const { body } = await (await newProject()).post(SIGNALS, { signals: [step("a"), step("b", { source: "" })], count: 3 });
-    expect(body).toMatchObject({ accepted: 1, rejected: [{ field: "signals.1.source" }], warnings: [{ field: "count" }] });
+    const { body } = await (
+      await newProject()
+    ).post(SIGNALS, { signals: [step("a"), step("b", { source: "" })], count: 3 });
+    expect(body).toMatchObject({
+      accepted: 1,
+      rejected: [{ field: "signals.1.source" }],
+      warnings: [{ field: "count" }],
+    });
   });
 });
 

@@ -11,8 +11,13 @@ const { newProject } = await startApi();
 async function projectWith(...signals: object[]) {
   const api = await newProject();
   expect((await api.post("/api/v1/signals", signals.map(ticket))).body.rejected).toEqual([]);
-  const found = async (query: string) => (await api.all(`/api/v1/inbox?${query}`)).map(({ signal }) => signal.id).sort();
-  return { api, found, cause: async (id: string, query = "") => (await api.get(`/api/v1/root-causes/${id}?${query}`)).body };
+  const found = async (query: string) =>
+    (await api.all(`/api/v1/inbox?${query}`)).map(({ signal }) => signal.id).sort();
+  return {
+    api,
+    found,
+    cause: async (id: string, query = "") => (await api.get(`/api/v1/root-causes/${id}?${query}`)).body,
+  };
 }
 
 const searchable = await projectWith(
@@ -38,7 +43,13 @@ test.each([
 });
 
 test("the timeline counts what the filter matches, by severity", async () => {
-  const { api } = await projectWith({}, {}, { severity: "low" }, { observed_at: "2026-03-20T01:00:00Z" }, { type: "alert" });
+  const { api } = await projectWith(
+    {},
+    {},
+    { severity: "low" },
+    { observed_at: "2026-03-20T01:00:00Z" },
+    { type: "alert" },
+  );
   expect((await api.get("/api/v1/inbox/timeline?type=support_ticket")).body.items).toMatchObject([
     { counts: { high: 2, low: 1, critical: 0 } },
     { time: "2026-03-20T00:00:00Z", counts: { high: 1, low: 0 } },
@@ -47,29 +58,60 @@ test("the timeline counts what the filter matches, by severity", async () => {
 
 test("a status changes for all of the signals or for none", async () => {
   const { api, found } = await projectWith({ id: "a" }, { id: "b" }, { id: "c" });
-  expect((await api.post("/api/v1/inbox/status", { ids: ["a", "typo"], status: "ignored" })).status).toBe(404);
+  expect((await api.post("/api/v1/inbox/status", { ids: ["a", "typo"], status: "ignored" })).status).toBe(
+    404,
+  );
   expect(await found("status=ignored")).toEqual([]);
-  expect((await api.post("/api/v1/inbox/status", { ids: ["a", "b"], status: "ignored" })).body).toEqual({ changed: 2 });
+  expect((await api.post("/api/v1/inbox/status", { ids: ["a", "b"], status: "ignored" })).body).toEqual({
+    changed: 2,
+  });
   expect(await found("status=ignored")).toEqual(["a", "b"]);
 });
 
 test("grouping keeps both sides of the link in step", async () => {
-  const { api, found, cause } = await projectWith({ id: "a", severity: "critical" }, { id: "b" }, { id: "c", observed_at: "2026-03-05T00:00:00Z" });
+  const { api, found, cause } = await projectWith(
+    { id: "a", severity: "critical" },
+    { id: "b" },
+    { id: "c", observed_at: "2026-03-05T00:00:00Z" },
+  );
   await api.post("/api/v1/root-causes", { id: "one", title: "One", signalIds: ["a", "b"] });
   await api.post("/api/v1/root-causes", { id: "two", title: "Two", signalIds: ["b"] });
   await api.post("/api/v1/inbox/group", { ids: ["a", "c"], rootCauseId: "one" });
-  expect((await cause("one")).rootCause).toMatchObject({ severity: "critical", signal_ids: ["a", "c"], impact: { signal_count: 2 }, last_seen: "2026-03-05T00:00:00Z" });
+  expect((await cause("one")).rootCause).toMatchObject({
+    severity: "critical",
+    signal_ids: ["a", "c"],
+    impact: { signal_count: 2 },
+    last_seen: "2026-03-05T00:00:00Z",
+  });
   await api.post("/api/v1/inbox/group", { ids: ["a"], rootCauseId: null });
-  expect(await Promise.all(["rootCause=one", "rootCause=two", "status=new"].map(found))).toEqual([["c"], ["b"], ["a"]]);
-  expect((await api.post("/api/v1/root-causes", { id: "one", title: "Other", signalIds: ["a"] })).status).toBe(409);
+  expect(await Promise.all(["rootCause=one", "rootCause=two", "status=new"].map(found))).toEqual([
+    ["c"],
+    ["b"],
+    ["a"],
+  ]);
+  expect(
+    (await api.post("/api/v1/root-causes", { id: "one", title: "Other", signalIds: ["a"] })).status,
+  ).toBe(409);
 });
 
 test("a remediation carries its root cause along, and shows the rate before and after", async () => {
   const days = ["03", "04", "05", "08", "09", "10", "25"];
-  const { api, cause } = await projectWith(...days.map((id) => ({ id, observed_at: `2020-03-${id}T00:00:00Z` })));
+  const { api, cause } = await projectWith(
+    ...days.map((id) => ({ id, observed_at: `2020-03-${id}T00:00:00Z` })),
+  );
   await api.post("/api/v1/root-causes", { id: "rc", title: "Cache", signalIds: days });
-  await api.post("/api/v1/remediations", { id: "rem", rootCauseId: "rc", title: "Clear it", ownerTeam: "web" });
-  const step = (kind, id, status) => api.post(`/api/v1/${kind}/status`, { id, status, ...(status === "deployed" && { at: "2020-03-10T00:00:00Z" }) });
+  await api.post("/api/v1/remediations", {
+    id: "rem",
+    rootCauseId: "rc",
+    title: "Clear it",
+    ownerTeam: "web",
+  });
+  const step = (kind, id, status) =>
+    api.post(`/api/v1/${kind}/status`, {
+      id,
+      status,
+      ...(status === "deployed" && { at: "2020-03-10T00:00:00Z" }),
+    });
 
   expect((await step("remediations", "rem", "deployed")).body.details).toEqual([
     { field: "status", reason: "cannot go from proposed to deployed, only to approved or cancelled" },
@@ -79,7 +121,15 @@ test("a remediation carries its root cause along, and shows the rate before and 
   for (const status of ["approved", "in_progress", "deployed"]) await step("remediations", "rem", status);
   expect(await cause("rc")).toMatchObject({
     rootCause: { status: "validating", remediation_id: "rem" },
-    remediations: [{ rates: { before: { count: 5, perDay: 5 / 7 }, after: { count: 1, perDay: 1 / 7 }, reductionPercent: 80 } }],
+    remediations: [
+      {
+        rates: {
+          before: { count: 5, perDay: 5 / 7 },
+          after: { count: 1, perDay: 1 / 7 },
+          reductionPercent: 80,
+        },
+      },
+    ],
   });
   expect((await cause("rc", "days=30")).remediations[0].rates.reductionPercent).toBe(60);
   await Promise.all([1, 2].map(() => step("root-causes", "rc", "regressed")));
@@ -93,8 +143,15 @@ test("a reduction is computed as signal-spec's example has it", () => {
 test("an imported root cause finds signals that arrive after it", async () => {
   const api = await newProject();
   const timeline = timelineEnding(new Date());
-  expect(await loadSampleTriage(api.context, timeline)).toMatchObject({ accepted: 6, rejected: [], warnings: [] });
-  await api.post("/api/v1/signals", sampleTicketsAndAlerts(timeline).map(({ root_cause_id, ...signal }) => signal));
+  expect(await loadSampleTriage(api.context, timeline)).toMatchObject({
+    accepted: 6,
+    rejected: [],
+    warnings: [],
+  });
+  await api.post(
+    "/api/v1/signals",
+    sampleTicketsAndAlerts(timeline).map(({ root_cause_id, ...signal }) => signal),
+  );
   expect((await api.get("/api/v1/root-causes/rc-order-index")).body.signalCount).toBe(4);
   expect((await loadSampleTriage(api.context, timeline)).accepted).toBe(0);
 });

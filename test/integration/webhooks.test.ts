@@ -5,35 +5,87 @@ import { startApi } from "../support/server";
 const { newProject, anonymous, sql } = await startApi();
 const TIME = "2026-03-01T12:00:00Z";
 
-const alert = (fields = {}) => ({ labels: { alertname: "Disk full", severity: "warning" }, fingerprint: "f", startsAt: TIME, status: "firing", ...fields });
-const incident = (data = {}, occurred_at = TIME) => ({
-  event: { event_type: "incident.triggered", occurred_at, data: { type: "incident", id: "P1X", title: "Down", priority: { summary: "P1" }, ...data } },
+const alert = (fields = {}) => ({
+  labels: { alertname: "Disk full", severity: "warning" },
+  fingerprint: "f",
+  startsAt: TIME,
+  status: "firing",
+  ...fields,
 });
-const ISSUE = { issue: { number: 1, title: "Typo", labels: [{ name: "low" }, { name: "Priority: P0" }] }, repository: { full_name: "example/docs" } };
+const incident = (data = {}, occurred_at = TIME) => ({
+  event: {
+    event_type: "incident.triggered",
+    occurred_at,
+    data: { type: "incident", id: "P1X", title: "Down", priority: { summary: "P1" }, ...data },
+  },
+});
+const ISSUE = {
+  issue: { number: 1, title: "Typo", labels: [{ name: "low" }, { name: "Priority: P0" }] },
+  repository: { full_name: "example/docs" },
+};
 
-const sign = (secret: string, text: string, encoding = "hex") => createHmac("sha256", secret).update(text).digest(encoding);
+const sign = (secret: string, text: string, encoding = "hex") =>
+  createHmac("sha256", secret).update(text).digest(encoding);
 const bearer = (secret) => ({ authorization: `Bearer ${secret}` });
 const pagerDuty = (secret, body) => ({ "x-pagerduty-signature": `v1=00, v1=${sign(secret, body)}` });
-const gitHub = (secret, body) => ({ "x-github-event": "issues", "x-hub-signature-256": `sha256=${sign(secret, body)}` });
+const gitHub = (secret, body) => ({
+  "x-github-event": "issues",
+  "x-hub-signature-256": `sha256=${sign(secret, body)}`,
+});
 
 async function connect(source: string, signer, settings = {}) {
   const api = await newProject();
-  const { id, url, secret } = (await api.post("/api/v1/connections", { name: "Test", source, ...settings })).body;
+  const { id, url, secret } = (await api.post("/api/v1/connections", { name: "Test", source, ...settings }))
+    .body;
   const path = new URL(url).pathname;
   const deliver = (payload, headers = {}, key = secret) => {
     const body = typeof payload === "string" ? payload : JSON.stringify(payload, null, 1);
     return anonymous.post(path, body, { ...signer(key, body), ...headers });
   };
-  return { api, id, path, secret, deliver, inbox: () => api.all("/api/v1/inbox"), deliveries: () => api.all(`/api/v1/connections/${id}/deliveries`) };
+  return {
+    api,
+    id,
+    path,
+    secret,
+    deliver,
+    inbox: () => api.all("/api/v1/inbox"),
+    deliveries: () => api.all(`/api/v1/connections/${id}/deliveries`),
+  };
 }
 
 describe.each([
   ["alertmanager", "a bearer token", { alerts: [alert()] }, bearer],
-  ["alertmanager", "a password", { alerts: [alert()] }, (secret) => ({ authorization: `Basic ${btoa(`any:${secret}`)}` })],
-  ["grafana", "a signature", { orgId: 1, alerts: [alert()] }, (secret, body) => ({ "x-grafana-alerting-signature": sign(secret, body) })],
-  ["grafana", "a timed signature", { orgId: 1, alerts: [alert()] }, (secret, body) => ({ "x-grafana-alerting-timestamp": "17", "x-grafana-alerting-signature": sign(secret, `17:${body}`) })],
+  [
+    "alertmanager",
+    "a password",
+    { alerts: [alert()] },
+    (secret) => ({ authorization: `Basic ${btoa(`any:${secret}`)}` }),
+  ],
+  [
+    "grafana",
+    "a signature",
+    { orgId: 1, alerts: [alert()] },
+    (secret, body) => ({ "x-grafana-alerting-signature": sign(secret, body) }),
+  ],
+  [
+    "grafana",
+    "a timed signature",
+    { orgId: 1, alerts: [alert()] },
+    (secret, body) => ({
+      "x-grafana-alerting-timestamp": "17",
+      "x-grafana-alerting-signature": sign(secret, `17:${body}`),
+    }),
+  ],
   ["pagerduty", "several signatures", incident(), pagerDuty],
-  ["zendesk", "a timed signature", { ticket: { id: 7, subject: "Hjälp" } }, (secret, body) => ({ "x-zendesk-webhook-signature-timestamp": TIME, "x-zendesk-webhook-signature": sign(secret, TIME + body, "base64") })],
+  [
+    "zendesk",
+    "a timed signature",
+    { ticket: { id: 7, subject: "Hjälp" } },
+    (secret, body) => ({
+      "x-zendesk-webhook-signature-timestamp": TIME,
+      "x-zendesk-webhook-signature": sign(secret, TIME + body, "base64"),
+    }),
+  ],
   ["github", "a signature", ISSUE, gitHub],
 ])("%s with %s", (source, _proof, payload, signer) => {
   test("is stored only with the connection's secret, and each attempt is logged", async () => {
@@ -43,9 +95,14 @@ describe.each([
     expect(await inbox()).toEqual([]);
     expect((await deliver(payload)).body.accepted).toBe(1);
     expect((await deliver(payload)).body.duplicates).toBe(1);
-    expect(await inbox()).toMatchObject([{ timesSeen: 2, signal: { source: { name: source }, domain: { name: "shop" } } }]);
+    expect(await inbox()).toMatchObject([
+      { timesSeen: 2, signal: { source: { name: source }, domain: { name: "shop" } } },
+    ]);
     expect((await deliveries()).map(({ outcome, excerpt }) => [outcome, excerpt !== null])).toEqual([
-      ["stored", true], ["stored", true], ["unauthorised", false], ["unauthorised", false],
+      ["stored", true],
+      ["stored", true],
+      ["unauthorised", false],
+      ["unauthorised", false],
     ]);
   });
 });
@@ -56,11 +113,23 @@ test("a repeat brings new words and keeps our status, a stale one changes nothin
   const [{ signal: first }] = await inbox();
   expect(first.severity).toBe("critical");
   await api.post("/api/v1/inbox/status", { ids: [first.id], status: "processing" });
-  await deliver(incident({ title: "Slow", status: "resolved", priority: null, urgency: "low" }, "2026-03-01T14:00:00Z"));
+  await deliver(
+    incident({ title: "Slow", status: "resolved", priority: null, urgency: "low" }, "2026-03-01T14:00:00Z"),
+  );
   await deliver(incident({ title: "Stale" }, "2026-03-01T13:00:00Z"));
   const { id, observed_at, fingerprint } = first;
   expect(await api.all("/api/v1/inbox?q=slow&severity=low")).toMatchObject([
-    { timesSeen: 3, signal: { id, observed_at, fingerprint, summary: "Slow", status: "processing", metadata: { source_status: "resolved" } } },
+    {
+      timesSeen: 3,
+      signal: {
+        id,
+        observed_at,
+        fingerprint,
+        summary: "Slow",
+        status: "processing",
+        metadata: { source_status: "resolved" },
+      },
+    },
   ]);
   const detail = `/api/v1/inbox/signals/${id}`;
   expect((await api.get(detail)).body.receivedText).toContain('"title": "Slow"');
@@ -84,13 +153,17 @@ test("GitHub may send a form, and its other events make nothing", async () => {
   expect((await deliver(ISSUE, { "x-github-event": "ping" })).status).toBe(200);
   expect((await deliver("{oops")).status).toBe(400);
   await deliver(String(new URLSearchParams({ payload: JSON.stringify(ISSUE) })));
-  expect(await inbox()).toMatchObject([{ timesSeen: 1, signal: { severity: "critical", tags: ["low", "priority-p0"] } }]);
+  expect(await inbox()).toMatchObject([
+    { timesSeen: 1, signal: { severity: "critical", tags: ["low", "priority-p0"] } },
+  ]);
   expect((await deliveries()).map(({ outcome }) => outcome)).toEqual(["stored", "rejected", "ignored"]);
 });
 
 test("a secret is not stored in the clear, can be replaced, and a revoked connection is gone", async () => {
   const { api, id, secret, deliver } = await connect("alertmanager", bearer);
-  expect(JSON.stringify([await sql`select * from connections`, await api.all("/api/v1/connections")])).not.toContain(secret);
+  expect(
+    JSON.stringify([await sql`select * from connections`, await api.all("/api/v1/connections")]),
+  ).not.toContain(secret);
   const replaced = "chosen by the other side";
   await api.post(`/api/v1/connections/${id}/secret`, { secret: replaced });
   expect((await deliver({ alerts: [] })).status).toBe(401);

@@ -1,6 +1,6 @@
 // Parquet and Arrow, read a group of rows at a time. Timestamps come out as text, with their microseconds.
 import { DataType, RecordBatchReader, type Vector } from "apache-arrow";
-import { parquetMetadataAsync, parquetReadObjects, type AsyncBuffer } from "hyparquet";
+import { parquetMetadataAsync, parquetRead, type AsyncBuffer, type ColumnData } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import type { JsonObject } from "../json";
 import { floorTo, formatInstant, isRepresentable, type Micros } from "../time";
@@ -16,6 +16,23 @@ const asText = (time: Micros): string => (isRepresentable(time) ? formatInstant(
 const fromNanos = (nanos: bigint): string => asText(floorTo(nanos, 1000n) / 1000n);
 const fromMillis = (millis: bigint): string => asText(millis * 1000n);
 
+/** A group may hold millions of rows, which take far less room as columns than as objects. */
+const ROWS_AT_ONCE = 10_000;
+
+function* inSlices(
+  count: number,
+  rowAt: (row: number) => JsonObject,
+): Generator<{ rows: JsonObject[]; end: number }> {
+  for (let start = 0; start < count; start += ROWS_AT_ONCE) {
+    const end = Math.min(count, start + ROWS_AT_ONCE);
+    yield { end, rows: Array.from({ length: end - start }, (_, offset) => rowAt(start + offset)) };
+  }
+}
+
+function* cellsOf(pages: ColumnData[]): Generator<unknown> {
+  for (const { columnData } of pages) yield* columnData;
+}
+
 async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   const parsers = {
     timestampFromMilliseconds: fromMillis,
@@ -26,8 +43,23 @@ async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const rowEnd = rowStart + Number(group.num_rows);
-    const rows = await parquetReadObjects({ file, metadata, compressors, parsers, rowStart, rowEnd });
-    yield { rows, fraction: rowEnd / Number(metadata.num_rows) };
+    const pages: ColumnData[] = [];
+    await parquetRead({
+      file,
+      metadata,
+      compressors,
+      parsers,
+      rowStart,
+      rowEnd,
+      onChunk: (page) => pages.push(page),
+    });
+    const columns = [...new Set(pages.map(({ columnName }) => columnName))].map(
+      (name) => [name, cellsOf(pages.filter(({ columnName }) => columnName === name))] as const,
+    );
+    const nextRow = (): JsonObject =>
+      Object.fromEntries(columns.map(([name, cells]) => [name, cells.next().value]));
+    for (const { rows, end } of inSlices(rowEnd - rowStart, nextRow))
+      yield { rows, fraction: (rowStart + end) / Number(metadata.num_rows) };
     rowStart = rowEnd;
   }
 }
@@ -53,11 +85,9 @@ function arrowCell(column: Vector, row: number): unknown {
 async function* arrowGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   for (const batch of RecordBatchReader.from(new Uint8Array(await file.slice(0)))) {
     const columns = batch.schema.fields.map(({ name }) => [name, batch.getChild(name) as Vector] as const);
-    yield {
-      rows: Array.from({ length: batch.numRows }, (_, row) =>
-        Object.fromEntries(columns.map(([name, column]) => [name, arrowCell(column, row)])),
-      ),
-    };
+    yield* inSlices(batch.numRows, (row) =>
+      Object.fromEntries(columns.map(([name, column]) => [name, arrowCell(column, row)])),
+    );
   }
 }
 

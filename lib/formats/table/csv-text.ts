@@ -12,7 +12,7 @@ const CONTROL_CHARACTERS = /[\0-\x08]/g;
 /** Text that a spreadsheet would run as a formula gets an apostrophe before it. Numbers stay numbers. */
 export function toCsv(rows: unknown[][]): string {
   const asText = (value: string): string =>
-    value.replace(/^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/, "'$&");
+    value.replace(CONTROL_CHARACTERS, "\uFFFD").replace(/^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/, "'$&");
   return stringify(rows, {
     record_delimiter: "windows",
     quoted_match: /[\r\n;\t]/,

@@ -35,19 +35,26 @@ const GROUPED = {
   comma: /^[+-]?[1-9]\d{0,2}([. '’])\d{3}(?:\1\d{3})*(?:,\d*)?$/,
 };
 
+/** Accountants write a loss in brackets, and some ledgers put the minus last. */
+function withLeadingMinus(text: string): string {
+  return text.replace("−", "-").replace(/^\(([\d.,][^()]*)\)$|^([\d.,].*)-$/, "-$1$2");
+}
+
 function readWith(mark: DecimalMark, written: string): number | undefined {
   const [own, other] = mark === "point" ? [".", ","] : [",", "."];
-  const text = written.replace("−", "-").replace(/[\u00a0\u202f\u2009]/g, " ");
+  const text = withLeadingMinus(written).replace(/[\u00a0\u202f\u2009]/g, " ");
   const digits = GROUPED[mark].test(text) ? text.replaceAll(other, "").replace(/[ '’]/g, "") : text;
   return digits.includes(other) ? undefined : parseDecimal(digits.replace(own, "."));
 }
 
 /** The only mark with which the cell is a number; "ambiguous" if each mark gives another number. */
-export function decimalEvidence(cell: Cell): DecimalMark | "ambiguous" | undefined {
+export function decimalEvidence(cell: Cell, delimiter?: string): DecimalMark | "ambiguous" | undefined {
   if (typeof cell === "number") return undefined;
   const text = cell.replace(/\s*%$/, "");
   const [point, comma] = [readWith("point", text), readWith("comma", text)];
   if (point === comma) return undefined;
+  // Where commas part the columns, a point parts no thousands.
+  if (point !== undefined && delimiter === "," && !text.includes(",")) return "point";
   return comma === undefined ? "point" : point === undefined ? "comma" : "ambiguous";
 }
 
@@ -58,7 +65,7 @@ export function whyAmbiguousNumber(cell: Cell): string {
 
 export function readValueCell(
   cell: Cell,
-  { decimal, unit }: { decimal?: DecimalMark; unit?: string },
+  { decimal, unit, delimiter }: { decimal?: DecimalMark; unit?: string; delimiter?: string },
   column: string,
 ): Parsed<number | null> {
   if (typeof cell === "number") return { ok: true, value: cell };
@@ -66,9 +73,10 @@ export function readValueCell(
   const plain = cell.replace(/[\uff0b-\uff19]/g, (char) => char.normalize("NFKC"));
   if (MISSING_MARKS.has(plain.toLowerCase())) return { ok: true, value: null };
   const text = unit === "%" ? plain.replace(/\s*%$/, "") : plain;
-  const value = readWith(decimal ?? "point", text);
-  if (value !== undefined && (decimal || decimalEvidence(text) !== "ambiguous")) return { ok: true, value };
-  if (value !== undefined) return refuse(column, `is ambiguous: ${whyAmbiguousNumber(text)}; set decimal`);
+  const mark = decimal ?? decimalEvidence(text, delimiter) ?? "point";
+  if (mark === "ambiguous") return refuse(column, `is ambiguous: ${whyAmbiguousNumber(text)}; set decimal`);
+  const value = readWith(mark, text);
+  if (value !== undefined) return { ok: true, value };
 
   const otherMark = decimal === "comma" ? "point" : "comma";
   const hint =

@@ -10,7 +10,11 @@ class Poll<Option extends string> {
   private readonly votes = new Map<Option, number>();
   private doubt: { cell: Cell; line: number } | undefined;
 
-  add(evidence: Option | "ambiguous" | undefined, cell: Cell, line: number): void {
+  private isNeeded = false;
+
+  add(evidence: Option | "ambiguous" | "either" | undefined, cell: Cell, line: number): void {
+    this.isNeeded ||= evidence !== undefined;
+    if (evidence === "either") return;
     if (evidence === "ambiguous") this.doubt ??= { cell, line };
     else if (evidence) this.votes.set(evidence, (this.votes.get(evidence) ?? 0) + 1);
   }
@@ -18,6 +22,10 @@ class Poll<Option extends string> {
   get winner(): Option | undefined {
     const total = [...this.votes.values()].reduce((sum, count) => sum + count, 0);
     return [...this.votes].find(([, count]) => count >= total * CLEAR_MAJORITY)?.[0];
+  }
+
+  get isOpen(): boolean {
+    return this.isNeeded && !this.winner;
   }
 
   /** The first cell that cannot be read until someone chooses. */
@@ -43,12 +51,12 @@ export class Survey {
   add({ time, values, line }: { time: Cell; values: Cell[]; line: number }): void {
     if (!this.given.dateOrder) this.orders.add(dateOrderEvidence(time), time, line);
     if (this.given.decimal) return;
-    for (const cell of values) {
-      const evidence = decimalEvidence(cell);
-      // Where commas part the columns, a point parts no thousands.
-      const isPoint = evidence === "ambiguous" && this.delimiter === "," && !String(cell).includes(",");
-      this.decimals.add(isPoint ? "point" : evidence, cell, line);
-    }
+    for (const cell of values) this.decimals.add(decimalEvidence(cell, this.delimiter), cell, line);
+  }
+
+  /** Whether later rows could still tell something that matters. */
+  get isOpen(): boolean {
+    return this.decimals.isOpen || this.orders.isOpen;
   }
 
   get conventions(): Conventions {

@@ -63,8 +63,8 @@ function splitClock(cell: string): { date: string; clock: (string | undefined)[]
   return { date, clock: match?.slice(1) ?? [] };
 }
 
-/** The only order in which a date such as 13/04/2026 is real; "ambiguous" if there are more. */
-export function dateOrderEvidence(cell: Cell): DateOrder | "ambiguous" | undefined {
+/** The only order in which a date such as 13/04/2026 is real; "ambiguous" if there are more, "either" if they agree. */
+export function dateOrderEvidence(cell: Cell): DateOrder | "ambiguous" | "either" | undefined {
   const [, first = "", separator, second, third = ""] =
     THREE_NUMBERS.exec(splitClock(String(cell).slice(0, 80)).date) ?? [];
   if (!separator || first.length > 2) return undefined;
@@ -74,7 +74,7 @@ export function dateOrderEvidence(cell: Cell): DateOrder | "ambiguous" | undefin
   if (Number(second) > 12) return "mdy";
   // Nobody who writes dots puts the month first.
   if (separator === ".") return "dmy";
-  return Number(first) === Number(second) ? undefined : "ambiguous";
+  return Number(first) === Number(second) ? "either" : "ambiguous";
 }
 
 type DateParts = (string | undefined)[];
@@ -157,7 +157,7 @@ export function readTimeCell(given: Cell, conventions: TimeConventions, column: 
   if (order === "ambiguous")
     return refuse(column, `could have its day or its month first: ${quote(cell)}; set dateOrder`);
   const { date, clock } = splitClock(cell);
-  const [year = "", month, day] = readDate(date, order) ?? [];
+  const [year = "", month, day] = readDate(date, order === "either" ? undefined : order) ?? [];
   if (!day)
     return refuse(
       column,

@@ -77,7 +77,7 @@ export async function importTable(
     schema_version: SCHEMA_VERSION,
   } as const;
   // One workbook can hold several tables.
-  const sheet = table.sheets ? [table.description] : [];
+  const sheet = table.sheet === undefined ? [] : [table.sheet];
   const batch: ReceivedObservation[] = [];
   const recentTimes = new Set<string>();
   const commit = async (): Promise<void> => {

@@ -72,7 +72,10 @@ export async function* readJsonFile(
   if (isOversized) throw tooLarge("A JSON file that is not JSON Lines", limits, "bodyBytes");
   const text = decodeText(await readFile(spooled.path), file.encoding);
   if (!text.ok)
-    throw invalidField("encoding", `must be set, to windows-1252 for example. ${text.problems[0]?.reason}`);
+    throw invalidField(
+      "encoding",
+      `must be set, to windows-1252 for example: the file is not valid ${file.encoding.toUpperCase()}`,
+    );
   yield* orRefuse(readJsonItems(withoutWrapperLines(text.value), limits.jsonDepth));
 }
 

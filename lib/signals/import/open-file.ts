@@ -29,6 +29,11 @@ async function openBlob(file: SpooledFile, format: BlobFormat, limits: Limits): 
   };
 }
 
+/** One stray control character spoils only its own cell. */
+function looksBinary(headText: string): boolean {
+  return (headText.slice(0, 512).match(/[\0-\x08]/g)?.length ?? 0) > 1;
+}
+
 function asTable(table: Table, limits: Limits): OpenedFile {
   return table.header.includes(SIGNAL_COLUMN)
     ? { kind: "signals", isExport: true, items: readExportedTable(table, limits) }
@@ -47,7 +52,7 @@ export async function openFile(
     return asTable(await openWorkbookTable(file, options, limits), limits);
 
   const text = openTextFile(file, options.encoding);
-  if (/[\0-\x08]/.test(text.headText.slice(0, 512))) {
+  if (looksBinary(text.headText)) {
     throw new AppError(
       "UNSUPPORTED_MEDIA_TYPE",
       "This is not a text file in UTF-8 or UTF-16, nor xlsx, Parquet or Arrow. Save it as one of those.",

@@ -71,7 +71,7 @@ export async function planTable(table: Table, columns: Columns, options: ImportO
         "encoding",
         `must be set, to windows-1252 for example: ${quote(garbled)} is not valid UTF-8`,
       );
-    if (++seen % SURVEYED_ROWS === 0 && survey.questions.length === 0) break;
+    if (++seen % SURVEYED_ROWS === 0 && !survey.isOpen) break;
   }
   if (survey.questions.length > 0) throw errorFromProblems("INVALID_REQUEST", survey.questions);
   return { table, columns, options: { ...options, ...survey.conventions } };
@@ -132,9 +132,14 @@ export function readRow(row: TableRow, plan: TablePlan): Parsed<Reading>[] {
   if (columns.stream && !stream.value)
     return [refuse(columns.stream.name, "is empty, and so names no stream")];
 
+  const { decimal, unit } = options;
   const timestamp = formatInstant(time.value);
   return columns.values.map(({ name, position }) => {
-    const value = readValueCell(cells[position] ?? "", options, name);
+    const value = readValueCell(
+      cells[position] ?? "",
+      { decimal, unit, delimiter: plan.table.delimiter },
+      name,
+    );
     if (!value.ok) return value;
     const streamName = joinStreamName([
       options.stream,

@@ -12,6 +12,8 @@ export interface Table {
   description: string;
   header: string[];
   delimiter?: string;
+  /** For a workbook: the one that is read, and all that it has. */
+  sheet?: string;
   sheets?: string[];
   /** Those below the header that hold anything. Each call starts again. */
   rows(): AsyncIterable<TableRow> | Iterable<TableRow>;

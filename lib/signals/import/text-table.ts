@@ -1,5 +1,6 @@
 import { pipeline, Readable } from "node:stream";
 import { CsvError, parse, type Info } from "csv-parse";
+import { isWrapperLine } from "@/lib/formats/json-items";
 import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
 import { detectTextLayout, splitLine, type TextLayout } from "@/lib/formats/table/header";
 import { noHeader, type Table, type TableRow } from "./table";
@@ -50,7 +51,7 @@ async function* readRows(
           .trim()
           .replace(/^=?"(.*)"$/, "$1"),
       );
-      const isComment = cells[0]?.startsWith("#") && cells.slice(1).every((cell) => cell === "");
+      const isComment = isWrapperLine(cells[0] ?? "") && cells.slice(1).every((cell) => cell === "");
       if (!isComment && cells.some((cell) => cell !== ""))
         yield { line, cells, fraction: Math.min(1, info.bytes / file.size) };
     }

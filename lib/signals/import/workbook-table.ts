@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
 import { AppError, invalidField } from "@/lib/core/errors";
 import { tooLarge, type Limits } from "@/lib/core/limits";
@@ -30,6 +30,16 @@ function toCell(value: unknown): Cell {
   return value instanceof Date ? toWallClock(value) : String(value ?? "").trim();
 }
 
+/** The reader takes an error such as #DIV/0! for an empty cell. Marked as text, it is reported as in a CSV file. */
+function withErrorsAsText(workbook: Buffer): Buffer {
+  const parts = Object.entries(unzipSync(workbook)).map(([name, part]) => {
+    if (!name.includes("worksheets/")) return [name, part];
+    const xml = Buffer.from(part).toString("latin1");
+    return [name, Buffer.from(xml.replace(/(<(?:\w+:)?c\s[^<>]*\bt=)(["'])e\2/g, '$1"str"'), "latin1")];
+  });
+  return Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
+}
+
 async function readSheets(file: SpooledFile, limits: Limits): Promise<Sheet[]> {
   if (file.size > limits.bodyBytes) throw tooLarge("The workbook", limits, "bodyBytes");
   const bytes = await readFile(file.path);
@@ -38,7 +48,7 @@ async function readSheets(file: SpooledFile, limits: Limits): Promise<Sheet[]> {
     // Adds up the sizes, and unpacks nothing.
     unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
     if (unpacked <= limits.bodyBytes)
-      return (await readWorkbook(bytes)).map(({ sheet, data }) => ({
+      return (await readWorkbook(withErrorsAsText(bytes))).map(({ sheet, data }) => ({
         name: sheet,
         rows: data.map((row) => row.map(toCell)),
       }));
@@ -73,6 +83,7 @@ export async function openWorkbookTable(
   return {
     description: `An Excel workbook, sheet ${quote(name)}`,
     header: (rows[headerRow] ?? []).map(String),
+    sheet: name,
     sheets,
     *rows() {
       for (const [index, cells] of rows.entries()) {

@@ -8,7 +8,11 @@ export async function createConnectionAction(project: string, input: unknown): A
   return actIn(project, (context) => createConnection(context, input));
 }
 
-export async function replaceSecretAction(project: string, id: string, input: unknown): Answer<ConnectionWithSecret> {
+export async function replaceSecretAction(
+  project: string,
+  id: string,
+  input: unknown,
+): Answer<ConnectionWithSecret> {
   return actIn(project, (context) => replaceSecret(context, id, input));
 }
 

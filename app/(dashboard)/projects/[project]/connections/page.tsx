@@ -9,13 +9,19 @@ import { createConnectionAction } from "./actions";
 
 export const metadata: Metadata = { title: "Webhooks" };
 
-export default async function ConnectionsPage(props: PageProps<"/projects/[project]/connections">): Promise<ReactNode> {
+export default async function ConnectionsPage(
+  props: PageProps<"/projects/[project]/connections">,
+): Promise<ReactNode> {
   const context = await loadProject(props.params, "administer");
   const project = context.project.slug;
   const { items } = await load(listConnections(context));
   return (
     <>
-      <PageHeader title="Webhooks" description="Other systems’ alerts and tickets, turned into signals as they arrive." actions={<NewConnectionDialog action={createConnectionAction.bind(null, project)} />} />
+      <PageHeader
+        title="Webhooks"
+        description="Other systems’ alerts and tickets, turned into signals as they arrive."
+        actions={<NewConnectionDialog action={createConnectionAction.bind(null, project)} />}
+      />
       <ConnectionTable project={project} connections={items} />
     </>
   );

@@ -11,13 +11,19 @@ import { listDocuments } from "@/lib/triage/list-documents";
 
 export const metadata: Metadata = { title: "Root causes" };
 
-export default async function RootCausesPage(props: PageProps<"/projects/[project]/root-causes">): Promise<ReactNode> {
+export default async function RootCausesPage(
+  props: PageProps<"/projects/[project]/root-causes">,
+): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
   const query = rootCausesQuery(project, await loadListView(props.searchParams));
   return (
     <>
-      <PageHeader title="Root causes" description="What lies behind the tickets and alerts, and whether the fix worked." actions={<ExportMenu project={project} kind="root-cause" />} />
+      <PageHeader
+        title="Root causes"
+        description="What lies behind the tickets and alerts, and whether the fix worked."
+        actions={<ExportMenu project={project} kind="root-cause" />}
+      />
       <Preloaded query={query} data={await load(listDocuments(context, "root-cause", query.params))}>
         <RootCauseList project={project} />
       </Preloaded>

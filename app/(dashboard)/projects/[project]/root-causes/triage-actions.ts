@@ -1,7 +1,14 @@
 import type { TriageActions } from "@/components/triage/actions";
 import { can } from "@/lib/access/permissions";
 import type { ProjectAccess } from "@/lib/core/context";
-import { advanceRemediationAction, advanceRootCauseAction, createRemediationAction, createRootCauseAction, groupAction, setStatusAction } from "./actions";
+import {
+  advanceRemediationAction,
+  advanceRootCauseAction,
+  createRemediationAction,
+  createRootCauseAction,
+  groupAction,
+  setStatusAction,
+} from "./actions";
 
 export function triageActions(context: ProjectAccess): TriageActions | undefined {
   if (!can(context, "write")) return undefined;

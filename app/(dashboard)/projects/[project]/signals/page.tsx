@@ -8,7 +8,12 @@ import { paths } from "@/components/paths";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
 import { CollectionList } from "@/components/signals/collection-list";
 import { ObservationList } from "@/components/signals/observation-list";
-import { contextCollectionsQuery, loadObservationView, loadSignalKind, observationsQuery } from "@/components/signals/queries";
+import {
+  contextCollectionsQuery,
+  loadObservationView,
+  loadSignalKind,
+  observationsQuery,
+} from "@/components/signals/queries";
 import { Inbox } from "@/components/triage/inbox";
 import { inboxQuery, loadInboxView, timelineQuery } from "@/components/triage/queries";
 import { PageHeader } from "@/components/ui/page-header";
@@ -59,19 +64,29 @@ const contextTab: Tab = async (context, search) => {
 
 const TABS = { observation: observationsTab, operational: inboxTab, context: contextTab };
 
-export default async function SignalsPage(props: PageProps<"/projects/[project]/signals">): Promise<ReactNode> {
+export default async function SignalsPage(
+  props: PageProps<"/projects/[project]/signals">,
+): Promise<ReactNode> {
   const context = await loadProject(props.params);
   const project = context.project.slug;
   const search = await props.searchParams;
   const { kind } = loadSignalKind(search);
   return (
     <>
-      <PageHeader title="Signals" description="What the team knew, newest first." actions={can(context, "write") && <AddSignalButtons project={project} kind={kind} />} />
+      <PageHeader
+        title="Signals"
+        description="What the team knew, newest first."
+        actions={can(context, "write") && <AddSignalButtons project={project} kind={kind} />}
+      />
       <Tabs
         label="Kind of signal"
         tabs={[
           { title: "Observations", href: paths.signals(project), isCurrent: kind === "observation" },
-          { title: "Tickets and alerts", href: paths.operationalSignals(project), isCurrent: kind === "operational" },
+          {
+            title: "Tickets and alerts",
+            href: paths.operationalSignals(project),
+            isCurrent: kind === "operational",
+          },
           { title: "Context", href: paths.contextCollections(project), isCurrent: kind === "context" },
         ]}
       />

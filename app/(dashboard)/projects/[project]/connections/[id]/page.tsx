@@ -17,7 +17,9 @@ import { replaceSecretAction, revokeConnectionAction } from "../actions";
 
 export const metadata: Metadata = { title: "Webhook" };
 
-export default async function ConnectionPage({ params }: PageProps<"/projects/[project]/connections/[id]">): Promise<ReactNode> {
+export default async function ConnectionPage({
+  params,
+}: PageProps<"/projects/[project]/connections/[id]">): Promise<ReactNode> {
   const context = await loadProject(params, "administer");
   const project = context.project.slug;
   const { id, name, source, url, revokedAt } = await load(getConnection(context, (await params).id));
@@ -37,7 +39,12 @@ export default async function ConnectionPage({ params }: PageProps<"/projects/[p
         }
       />
       {!revokedAt && (
-        <Card title={`In ${SENDERS[source].title}`} description={SENDERS[source].setUp} padded className="mb-6">
+        <Card
+          title={`In ${SENDERS[source].title}`}
+          description={SENDERS[source].setUp}
+          padded
+          className="mb-6"
+        >
           <CodeBlock label="webhook URL" code={url} />
         </Card>
       )}

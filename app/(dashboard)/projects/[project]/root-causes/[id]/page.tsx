@@ -9,7 +9,10 @@ import { triageActions } from "../triage-actions";
 
 export const metadata: Metadata = { title: "Root cause" };
 
-export default async function RootCausePage({ params, searchParams }: PageProps<"/projects/[project]/root-causes/[id]">): Promise<ReactNode> {
+export default async function RootCausePage({
+  params,
+  searchParams,
+}: PageProps<"/projects/[project]/root-causes/[id]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
   const id = decodeSegment((await params).id);

@@ -32,7 +32,11 @@ export default async function StreamPage({
         actions={can(context, "write") && <AddSignalButtons project={project} stream={series} />}
       />
       <Preloaded query={query} data={series}>
-        <StreamExplorer project={project} streamId={streamId} knownStreams={await load(listStreamIds(context))} />
+        <StreamExplorer
+          project={project}
+          streamId={streamId}
+          knownStreams={await load(listStreamIds(context))}
+        />
       </Preloaded>
     </>
   );

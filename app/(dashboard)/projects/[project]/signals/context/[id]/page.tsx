@@ -13,7 +13,9 @@ export const metadata: Metadata = { title: "Context collection" };
 
 const MOST_SHOWN = 500;
 
-export default async function CollectionPage({ params }: PageProps<"/projects/[project]/signals/context/[id]">): Promise<ReactNode> {
+export default async function CollectionPage({
+  params,
+}: PageProps<"/projects/[project]/signals/context/[id]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
   const { id, signals } = await load(getContextCollection(context, (await params).id));
@@ -26,7 +28,9 @@ export default async function CollectionPage({ params }: PageProps<"/projects/[p
         actions={<ExportMenu project={project} kind="context" filter={{ collection: id }} />}
       />
       <CollectionSteps signals={signals.slice(0, MOST_SHOWN)} />
-      {signals.length > MOST_SHOWN && <p className="mt-3 text-muted">These are the first {MOST_SHOWN}. An export holds them all.</p>}
+      {signals.length > MOST_SHOWN && (
+        <p className="mt-3 text-muted">These are the first {MOST_SHOWN}. An export holds them all.</p>
+      )}
     </div>
   );
 }

@@ -11,7 +11,9 @@ import { triageActions } from "../../../root-causes/triage-actions";
 
 export const metadata: Metadata = { title: "Signal" };
 
-export default async function OperationalSignalPage({ params }: PageProps<"/projects/[project]/signals/operational/[id]">): Promise<ReactNode> {
+export default async function OperationalSignalPage({
+  params,
+}: PageProps<"/projects/[project]/signals/operational/[id]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
   const detail = await load(getSignalDetail(context, decodeSegment((await params).id)));
@@ -22,9 +24,24 @@ export default async function OperationalSignalPage({ params }: PageProps<"/proj
       <PageHeader
         parent={{ title: "Tickets and alerts", href: paths.operationalSignals(project) }}
         title={summary}
-        badges={<><SeverityBadge severity={severity} /><StatusBadge status={status} /></>}
+        badges={
+          <>
+            <SeverityBadge severity={severity} />
+            <StatusBadge status={status} />
+          </>
+        }
         // The key closes the dialog once the signal has been grouped.
-        actions={actions && <SignalActions key={`${status} ${root_cause_id}`} project={project} ids={[id]} actions={actions} isGrouped={detail.rootCause !== null} />}
+        actions={
+          actions && (
+            <SignalActions
+              key={`${status} ${root_cause_id}`}
+              project={project}
+              ids={[id]}
+              actions={actions}
+              isGrouped={detail.rootCause !== null}
+            />
+          )
+        }
       />
       <SignalFacts project={project} detail={detail} />
     </>
