@@ -13,7 +13,7 @@ import {
   XAxis,
   YAxis,
 } from "recharts";
-import { formatValue, unitLabel } from "@/components/format";
+import { unitLabel } from "@/components/format";
 import { useHydrated } from "@/components/ui/use-hydrated";
 import type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
 import type { Series } from "@/lib/streams/schemas";

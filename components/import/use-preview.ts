@@ -2,8 +2,10 @@ import { useQuery } from "@tanstack/react-query";
 import { useWatch } from "react-hook-form";
 import { requestJson, type Params } from "@/components/data/request";
 import { useDebounced } from "@/components/forms/use-debounced";
-import type { ImportPreview } from "@/lib/signals/schemas";
+import { ImportForm, type ImportPreview } from "@/lib/signals/schemas";
 import { toImportParams, type ImportValues } from "./upload";
+
+const PreviewOptions = ImportForm.omit({ file: true, stream: true });
 
 const HEAD_BYTES = 512 * 1024;
 const LARGEST_SENT_WHOLE = 16 * 1024 * 1024;
@@ -33,12 +35,17 @@ async function requestPreview(
 export function usePreview(project: string): ImportPreview | undefined {
   const { file, ...options } = useWatch<ImportValues>() as Partial<Pick<ImportValues, "file">> &
     Omit<ImportValues, "file">;
-  const params = useDebounced(JSON.stringify({ ...toImportParams(options), stream: null, project }));
+  // An option that is half typed leaves the last preview standing.
+  const isValid = PreviewOptions.safeParse(options).success;
+  const params = useDebounced(
+    isValid ? JSON.stringify({ ...toImportParams(options), stream: null, project }) : "",
+  );
   const fileKey = file && `${file.name} ${file.size} ${file.lastModified}`;
   const { data } = useQuery({
     queryKey: ["import preview", fileKey, params],
     queryFn: ({ signal }) => (file ? requestPreview(file, JSON.parse(params) as Params, signal) : null),
     placeholderData: (previous, query) => (query?.queryKey[1] === fileKey ? previous : undefined),
+    enabled: params !== "",
     staleTime: Infinity,
     retry: false,
   });

@@ -1,11 +1,18 @@
 import type { ReactNode } from "react";
 import { asWords } from "@/components/format";
+import { paths } from "@/components/paths";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
 import { SeverityBadge } from "./badges";
 
-export function OperationalTable({ signals }: { signals: OperationalSignal[] }): ReactNode {
+export function OperationalTable({
+  signals,
+  project,
+}: {
+  signals: OperationalSignal[];
+  project?: string;
+}): ReactNode {
   return (
     <Table
       label="Tickets and alerts"
@@ -15,7 +22,13 @@ export function OperationalTable({ signals }: { signals: OperationalSignal[] }):
         {
           title: "Summary",
           isMain: true,
-          cell: ({ summary, description }) => <RowTitle title={summary} subtitle={description} />,
+          cell: ({ id, summary, description }) => (
+            <RowTitle
+              href={project ? paths.operationalSignal(project, id) : undefined}
+              title={summary}
+              subtitle={description}
+            />
+          ),
         },
         { title: "Type", from: "medium", cell: ({ type }) => <Clipped>{asWords(type)}</Clipped> },
         { title: "Source", from: "wide", cell: ({ source }) => <Clipped>{source.name}</Clipped> },

@@ -11,8 +11,8 @@ import { CopyButton } from "@/components/ui/copy-button";
 import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { useHydrated } from "@/components/ui/use-hydrated";
-import { valueAt } from "@/lib/formats/sources/fields";
 import { describeProblem } from "@/lib/formats/problems";
+import { valueAt } from "@/lib/formats/sources/fields";
 import type { Submitted } from "@/lib/signals/schemas";
 import { curlCommand } from "./curl";
 

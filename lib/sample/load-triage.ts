@@ -1,6 +1,6 @@
 import type { ProjectContext } from "@/lib/core/context";
-import type { Remediation, RootCause } from "@/lib/formats/signal-spec/documents";
 import type { Report } from "@/lib/formats/report";
+import type { Remediation, RootCause } from "@/lib/formats/signal-spec/documents";
 import { ingestSignals } from "@/lib/signals/ingest-signals";
 import { outageSignals, SAMPLE_ROOT_CAUSE } from "./tickets";
 import { iso, MINUTE, type Timeline } from "./timeline";

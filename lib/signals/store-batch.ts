@@ -1,6 +1,6 @@
 // A Parquet or Arrow batch. Its rows get no event text and no entry in the index of events.
-import type { AsyncBuffer } from "hyparquet";
 import { and, eq } from "drizzle-orm";
+import type { AsyncBuffer } from "hyparquet";
 import { onlyRow } from "@/db/client";
 import { batchChunks } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
@@ -12,8 +12,8 @@ import { refuse, type Parsed } from "@/lib/formats/problems";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
 import { formatInstant, toMicros } from "@/lib/formats/time";
 import { rowToPayload, sniffBlob } from "@/lib/formats/upss/batch";
-import { EVENT_ATTRIBUTES, readObservationEvent } from "@/lib/formats/upss/event";
-import type { Observation } from "@/lib/formats/upss/observation";
+import { EVENT_ATTRIBUTES, readPayload } from "@/lib/formats/upss/event";
+import { Observation } from "@/lib/formats/upss/observation";
 import { raiseClassifications, resolveSeries } from "@/lib/streams/stream-rows";
 import { CHUNK_ROWS, chunkKey, insertObservations, warnOfUnits } from "./observation-rows";
 
@@ -38,24 +38,21 @@ export function bareEnvelope(sha256: string): Attributes {
   };
 }
 
-/** The fields that have no column in the table of observations. */
-function unstored({
-  timestamp,
-  value,
-  subject,
-  quality,
-  uncertainty,
-  stream_id,
-  unit,
-  ...rest
-}: Observation): JsonObject {
-  return rest;
-}
+type Field = keyof Observation;
 
-function sharedFields(rows: JsonObject[]): JsonObject {
-  return Object.fromEntries(
-    Object.entries(rows[0] ?? {}).filter(([key, value]) => rows.every((row) => row[key] === value)),
-  );
+/** The fields that have no column of their own among the stored observations. */
+const OTHER_FIELDS = Observation.omit({
+  timestamp: true,
+  value: true,
+  subject: true,
+  quality: true,
+  uncertainty: true,
+  stream_id: true,
+  unit: true,
+}).keyof().options;
+
+function pick(data: Observation, fields: Field[]): JsonObject {
+  return Object.fromEntries(fields.map((field) => [field, data[field]]));
 }
 
 async function storeChunk(
@@ -68,8 +65,11 @@ async function storeChunk(
   if (!first) return;
   const key = chunkKey(envelope.source, envelope.id, first.position.index);
   const payloads = rows.map(({ data }) => data);
-  const remainders = payloads.map(unstored);
-  const shared = sharedFields(remainders);
+  const varying = OTHER_FIELDS.filter((field) => payloads.some((data) => data[field] !== first.data[field]));
+  const shared = pick(
+    first.data,
+    OTHER_FIELDS.filter((field) => !varying.includes(field)),
+  );
   const times = BigInt64Array.from(payloads, ({ timestamp }) => toMicros(timestamp)).sort();
   const chunk = {
     projectId: project.id,
@@ -79,15 +79,12 @@ async function storeChunk(
     firstAt: formatInstant(times[0] ?? 0n),
     lastAt: formatInstant(times.at(-1) ?? 0n),
   };
-  const stored = rows.map(({ position, data }, index) => {
-    const own = Object.entries(remainders[index] ?? {}).filter(([field]) => !Object.hasOwn(shared, field));
-    return {
-      key,
-      batchRow: position.index,
-      data,
-      text: own.length > 0 ? JSON.stringify(Object.fromEntries(own)) : null,
-    };
-  });
+  const stored = rows.map(({ position, data }) => ({
+    key,
+    batchRow: position.index,
+    data,
+    text: varying.length > 0 ? JSON.stringify(pick(data, varying)) : null,
+  }));
 
   const outcome = await inTransaction(db, async (tx) => {
     const claimed = await tx
@@ -149,12 +146,12 @@ export async function storeBatch(
     for (const row of group.value.rows) {
       const position = { index: index++ };
       const data = rowToPayload(row);
-      const outcome = readObservationEvent({ ...batch.envelope, data });
+      const outcome = readPayload(data, batch.envelope.subject);
       if (!outcome.ok) report.reject({ ...position, text: JSON.stringify(data) }, outcome.problems);
       else {
         for (const warning of outcome.warnings)
           report.warnOnce(`batch ${warning.field}`, position, () => [warning]);
-        chunk.push({ position, data: outcome.value.data });
+        chunk.push({ position, data: outcome.value });
       }
       if (index % CHUNK_ROWS > 0) continue;
       await storeChunk(context, batch, chunk.splice(0), report);

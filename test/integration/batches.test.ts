@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import {
   Field,
   List,
@@ -107,6 +108,20 @@ test.each(["file", "stream"])("an Arrow %s keeps its microseconds and nested col
   expect((await api.all(SIGNALS)).map(({ data }) => data)).toEqual([
     { ...fields, entity_references: references, timestamp: "2026-03-01T12:00:00.123456Z" },
   ]);
+});
+
+// Written by pyarrow: 200 rows, a second apart, whose values count from 0 to 9 over and over.
+test.each(["lz4", "zstd"])("a Feather file may be compressed with %s", async (codec) => {
+  const api = await newProject();
+  await api.post(
+    "/api/v1/import",
+    readFileSync(new URL(`../fixtures/levels.${codec}.feather`, import.meta.url)),
+  );
+  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body).toMatchObject({
+    count: 200,
+    mean: 4.5,
+    to: "2026-03-01T12:03:19Z",
+  });
 });
 
 test("a Parquet file may have nested columns and timestamps of its own", async () => {

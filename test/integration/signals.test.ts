@@ -212,6 +212,13 @@ describe("context signals", () => {
     ]);
   });
 
+  test("a number that would be rounded in a payload is refused", async () => {
+    const text = '{"type": "build", "source": "ci", "payload": {"run": 12345678901234567891}}';
+    expect((await (await newProject()).post(SIGNALS, text)).body.rejected).toMatchObject([
+      { field: "payload.run" },
+    ]);
+  });
+
   test("an export's faults are named by their path", async () => {
     const { body } = await (
       await newProject()

@@ -1,8 +1,12 @@
 import { expect, test } from "vitest";
+import { getConnection } from "@/lib/connections/manage-connections";
 import { reductionPercent } from "@/lib/formats/signal-spec/documents";
 import { loadSampleTriage } from "@/lib/sample/load-triage";
 import { sampleTicketsAndAlerts } from "@/lib/sample/tickets";
 import { timelineEnding } from "@/lib/sample/timeline";
+import { submitContextCollection } from "@/lib/signals/submit-context";
+import { submitOperationalSignal } from "@/lib/signals/submit-operational";
+import { listStreamIds } from "@/lib/streams/list-stream-ids";
 import { ticket } from "../support/builders";
 import { startApi } from "../support/server";
 
@@ -154,4 +158,16 @@ test("an imported root cause finds signals that arrive after it", async () => {
   );
   expect((await api.get("/api/v1/root-causes/rc-order-index")).body.signalCount).toBe(4);
   expect((await loadSampleTriage(api.context, timeline)).accepted).toBe(0);
+});
+
+test.each([
+  [submitOperationalSignal.name, "viewer", submitOperationalSignal],
+  [submitContextCollection.name, "viewer", submitContextCollection],
+  [listStreamIds.name, "ingest", listStreamIds],
+  [getConnection.name, "editor", getConnection],
+])("%s, which only pages call, refuses the role %s", async (_name, role, operation) => {
+  const { context } = searchable.api;
+  await expect(operation({ ...context, actor: { kind: "user", id: "u", role } }, {})).rejects.toMatchObject({
+    code: "FORBIDDEN",
+  });
 });

@@ -1,7 +1,9 @@
 // Parquet and Arrow, read a group of rows at a time. Timestamps come out as text, with their microseconds.
-import { DataType, RecordBatchReader, type Vector } from "apache-arrow";
+import { compressionRegistry, CompressionType, DataType, RecordBatchReader, type Vector } from "apache-arrow";
+import { decompress as decompressZstd } from "fzstd";
 import { parquetMetadataAsync, parquetRead, type AsyncBuffer, type ColumnData } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
+import lz4 from "lz4js";
 import type { JsonObject } from "../json";
 import { floorTo, formatInstant, isRepresentable, type Micros } from "../time";
 import type { BlobFormat } from "../upss/batch";
@@ -81,6 +83,12 @@ function arrowCell(column: Vector, row: number): unknown {
   if (!DataType.isTimestamp(column.type) || !column.isValid(row)) return plain(column.get(row));
   return ARROW_TIMES[column.type.unit]?.((column.data[0]?.values as BigInt64Array)[row] ?? 0n);
 }
+
+// Feather files are compressed by default, and the library brings no codecs. It needs their output aligned.
+compressionRegistry.set(CompressionType.LZ4_FRAME, {
+  decode: (bytes) => new Uint8Array(lz4.decompress(bytes)),
+});
+compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Array(decompressZstd(bytes)) });
 
 async function* arrowGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   for (const batch of RecordBatchReader.from(new Uint8Array(await file.slice(0)))) {

@@ -5,7 +5,7 @@ import { Attributes, attributeWarnings, isValidAttribute } from "../cloudevents/
 import { isObject, parseJson, withoutNulls, type JsonObject } from "../json";
 import { parseWith, refuse } from "../problems";
 import type { Outcome } from "../report";
-import { EVENT_ATTRIBUTES } from "./event";
+import { envelopeWarnings, EVENT_ATTRIBUTES } from "./event";
 
 export type BlobFormat = "parquet" | "arrow";
 
@@ -44,7 +44,7 @@ export function readEnvelope(given: JsonObject): Outcome<Attributes> {
       specversion,
       datacontenttype,
     },
-    warnings: attributeWarnings(attributes, parsed.value),
+    warnings: [...attributeWarnings(attributes, parsed.value), ...envelopeWarnings(parsed.value)],
   };
 }
 
@@ -66,10 +66,13 @@ function toJsonValue(cell: unknown): unknown {
 
 /** A row as the payload that JSON would have carried. */
 export function rowToPayload(row: JsonObject): JsonObject {
-  const payload = toJsonValue(row) as JsonObject;
-  if ("value" in payload && (payload.value === undefined || Number.isNaN(payload.value)))
-    payload.value = null;
-  if (Number.isNaN(payload.uncertainty)) delete payload.uncertainty;
+  const payload = { ...row };
+  for (const field of Object.keys(row)) {
+    const cell = row[field];
+    if (cell != null && !Number.isNaN(cell)) payload[field] = toJsonValue(cell);
+    else if (field === "value") payload.value = null;
+    else delete payload[field];
+  }
   for (const field of ["tags", "entity_references"]) {
     const cell = payload[field];
     const parsed = typeof cell === "string" ? parseJson(cell) : undefined;

@@ -72,8 +72,8 @@ export function streamIdWarnings(streamId: string, field: string): Problem[] {
   ];
 }
 
-function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[] {
-  const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
+export function envelopeWarnings(attributes: Attributes): Problem[] {
+  const warnings: Problem[] = [];
   for (const field of ["time", "datacontenttype", "dataschema"] as const) {
     if (attributes[field] === undefined)
       warnings.push({ field, reason: "is missing, though UPSS asks for it" });
@@ -81,6 +81,11 @@ function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[
   if (attributes.type !== EVENT_TYPE) {
     warnings.push({ field: "type", reason: `should be ${EVENT_TYPE}, not ${quote(attributes.type)}` });
   }
+  return warnings;
+}
+
+function payloadWarnings(data: Observation): Problem[] {
+  const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
   if (!UUID_V4.test(data.provenance_id)) {
     warnings.push({ field: "data.provenance_id", reason: "should be a version-4 UUID" });
   }
@@ -91,6 +96,20 @@ function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[
     });
   }
   return warnings;
+}
+
+const ExactObservation = z.strictObject(Observation.shape);
+
+/** A payload alone, for a batch whose envelope is checked once. One that needs no mending is not copied for it. */
+export function readPayload(given: JsonObject, subject: string | undefined): Outcome<Observation> {
+  const exact = subject === undefined ? ExactObservation.safeParse(given).data : undefined;
+  if (exact?.timestamp.endsWith("Z")) return { ok: true, value: exact, warnings: payloadWarnings(exact) };
+  const repaired = repairPayload(given, subject);
+  if (!repaired.ok) return repaired;
+  const parsed = parseWith(Observation, repaired.value, ["data"]);
+  return parsed.ok
+    ? { ...parsed, warnings: [...repaired.warnings, ...payloadWarnings(parsed.value)] }
+    : parsed;
 }
 
 /** Checks a structured event and gives it in its normal form. The input is not changed. */
@@ -117,7 +136,8 @@ export function readObservationEvent(given: JsonObject): Outcome<ObservationEven
     warnings: [
       ...attributeWarnings(attributes, event.value),
       ...payload.warnings,
-      ...conventionWarnings(event.value),
+      ...envelopeWarnings(event.value),
+      ...payloadWarnings(event.value.data),
     ],
   };
 }

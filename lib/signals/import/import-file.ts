@@ -46,7 +46,7 @@ export async function importFile(
 ): Promise<Report> {
   authorise(context, "write");
   const options = parseInput(ImportOptions, input);
-  return withSpooledFile(context, content, async (file) => {
-    return importSignals(context, file, options, new ReportBuilder(watcher));
-  });
+  return withSpooledFile(context, content, (file) =>
+    importSignals(context, file, options, new ReportBuilder(watcher)),
+  );
 }
