@@ -21,7 +21,7 @@ import { alignLines, toChartPoints, type ChartPoint, type ChartRow } from "./cha
 import { Legend, Swatch } from "./legend";
 import { SeriesTooltip } from "./series-tooltip";
 import { ACCENT, AXIS, formatAxisValue, SEVERITY_COLOURS } from "./style";
-import { formatTick, timeTicks } from "./time-axis";
+import { timeAxis } from "./time-axis";
 
 const FEW_POINTS = 60;
 const STILL = { isAnimationActive: false };
@@ -149,16 +149,7 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
           onMouseLeave={finishDrag}
         >
           <CartesianGrid vertical={false} stroke="var(--color-line)" />
-          <XAxis
-            {...AXIS}
-            dataKey="time"
-            type="number"
-            domain={domain}
-            ticks={timeTicks(domain)}
-            tickFormatter={formatTick}
-            tickMargin={8}
-            minTickGap={24}
-          />
+          <XAxis {...timeAxis(domain)} />
           {/* A fixed width keeps the times of stacked charts above each other. */}
           <YAxis
             {...AXIS}

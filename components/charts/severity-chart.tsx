@@ -9,7 +9,7 @@ import { Severity } from "@/lib/formats/signal-spec/signal";
 import type { Timeline } from "@/lib/triage/schemas";
 import { Legend, Swatch } from "./legend";
 import { AXIS, SEVERITY_COLOURS, TOOLTIP } from "./style";
-import { formatTick, timeTicks } from "./time-axis";
+import { timeAxis } from "./time-axis";
 
 type Row = { time: number } & Partial<Record<Severity, number>>;
 
@@ -62,15 +62,7 @@ export function SeverityChart({ timeline, deployments = [], onPick }: SeverityCh
             onClick={({ activeLabel }) => typeof activeLabel === "number" && pick(activeLabel)}
           >
             <CartesianGrid vertical={false} stroke="var(--color-line)" />
-            <XAxis
-              {...AXIS}
-              dataKey="time"
-              type="number"
-              domain={domain}
-              ticks={timeTicks(domain)}
-              tickFormatter={formatTick}
-              minTickGap={24}
-            />
+            <XAxis {...timeAxis(domain)} />
             <YAxis {...AXIS} width="auto" allowDecimals={false} tickCount={3} />
             <Tooltip
               isAnimationActive={false}

@@ -1,4 +1,6 @@
 import { scaleTime } from "d3-scale";
+import type { XAxisProps } from "recharts";
+import { AXIS } from "./style";
 
 const format = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
   new Intl.DateTimeFormat("en-US", { hourCycle: "h23", ...options });
@@ -22,4 +24,18 @@ export function formatTick(time: number): string {
   if (date.getSeconds() > 0) return SECOND.format(date);
   if (date.getMinutes() + date.getHours() > 0) return MINUTE.format(date);
   return date.getMonth() === 0 && date.getDate() === 1 ? YEAR.format(date) : DAY.format(date);
+}
+
+export function timeAxis(domain: [number, number]): XAxisProps {
+  const ticks = timeTicks(domain);
+  return {
+    ...AXIS,
+    dataKey: "time",
+    type: "number",
+    domain,
+    ticks,
+    tickFormatter: formatTick,
+    tickMargin: 8,
+    minTickGap: 24,
+  };
 }

@@ -13,6 +13,7 @@ const QUESTIONS: Record<string, string> = {
   decimal: "Decimal mark",
   dateOrder: "Date order",
   timeColumn: "Time column",
+  clockColumn: "Time of day column",
   valueColumn: "Value columns",
   valueColumns: "Value columns",
   sheet: "Sheet",

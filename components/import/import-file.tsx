@@ -20,6 +20,7 @@ import { upload, type ImportValues, type Progress, type RejectedRow } from "./up
 /** What was settled for one file must not be applied, unseen, to the next. */
 const OF_ONE_FILE = {
   timeColumn: "",
+  clockColumn: "",
   valueColumns: [],
   streamColumn: "",
   subjectColumn: "",
@@ -44,7 +45,11 @@ function downloadRejected(rows: RejectedRow[]): void {
 function ProgressBar({ label, fraction }: Progress): ReactNode {
   return (
     <div className="flex items-center gap-3 text-muted tabular-nums">
-      <progress aria-label="Progress" value={fraction} className="h-2 flex-1 accent-solid" />
+      <progress
+        aria-label="Progress"
+        value={fraction}
+        className="h-2 flex-1 appearance-none overflow-hidden rounded-full bg-line indeterminate:animate-pulse [&::-moz-progress-bar]:bg-solid [&::-webkit-progress-bar]:bg-line [&::-webkit-progress-value]:bg-solid"
+      />
       <span className="w-32">{label}</span>
     </div>
   );

@@ -10,6 +10,7 @@ import {
 } from "@/components/signals/stream-fields";
 import { Card } from "@/components/ui/card";
 import { useHydrated } from "@/components/ui/use-hydrated";
+import { NO_CLOCK } from "@/lib/formats/table/columns";
 import type { ImportPreview } from "@/lib/signals/schemas";
 import { FilePreview } from "./file-preview";
 import { usePreview } from "./use-preview";
@@ -120,12 +121,13 @@ function TableOptions({
             byDefault={preview?.chosen?.values ?? []}
           />
           <SelectField name="timeColumn" label="Time column" choices={columns(AS_SHOWN[1])} optional />
-          <TextField
-            name="zone"
-            label="Time zone"
-            suggestions={zones}
-            hint="For times that name no zone themselves."
+          <SelectField
+            name="clockColumn"
+            label="Time of day column"
+            choices={[...columns(AS_SHOWN[1]), [NO_CLOCK, "None: the dates stand alone"]]}
+            optional
           />
+
           <SelectField
             name="streamColumn"
             label="Column that names the stream"
@@ -137,6 +139,12 @@ function TableOptions({
             label="Column that names the subject"
             choices={columns("None")}
             optional
+          />
+          <TextField
+            name="zone"
+            label="Time zone"
+            suggestions={zones}
+            hint="For times that name no zone themselves."
           />
           <SelectField name="dateOrder" label="Date order" choices={DATE_ORDERS} optional />
           <SelectField name="decimal" label="Decimal mark" choices={DECIMAL_MARKS} optional />

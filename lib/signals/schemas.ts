@@ -143,7 +143,7 @@ export const ImportOptions = z.strictObject({
     "For a table: the stream to add to, or the start of the streams' names.",
   ),
   timeColumn: column.describe("By default the column named timestamp, time, datetime, date or ts."),
-  clockColumn: column.describe("The time of day, where the time column holds only dates."),
+  clockColumn: column.describe("The time of day, where the time column holds only dates; - for none."),
   valueColumn: column.describe("By default the column named value, or the only other one."),
   valueColumns: z
     .string()
@@ -176,6 +176,7 @@ export const ImportForm = z.object({
   file: z.file({ error: "is required" }),
   stream: typedText.pipe(option.stream),
   timeColumn: typedText,
+  clockColumn: typedText,
   valueColumns: z.array(z.string()),
   streamColumn: typedText,
   subjectColumn: typedText,

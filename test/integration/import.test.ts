@@ -137,6 +137,17 @@ test("a stray quotation mark cannot swallow rows unnoticed, but a note may run o
   expect(points).toEqual([["2026-03-04T00:00:00Z", 4]]);
 });
 
+test("a column that may be the time of day is asked about", async () => {
+  const file = "Datum;Uhrzeit;Wert\n01.03.2026;12:30;1,5";
+  expect((await importInto(file, "valueColumn=Wert")).report.details).toMatchObject([
+    { field: "clockColumn" },
+  ]);
+  expect((await importInto(file, "clockColumn=Uhrzeit")).points).toEqual([["2026-03-01T12:30:00Z", 1.5]]);
+  expect((await importInto(file, "clockColumn=-&valueColumn=Wert")).points).toEqual([
+    ["2026-03-01T00:00:00Z", 1.5],
+  ]);
+});
+
 test("a later row can settle how the earlier ones are read", async () => {
   const { points } = await importInto("time;value\n03/04/2026;12.000\n13/04/2026;1,5");
   expect(points).toEqual([

@@ -1,6 +1,8 @@
 // Which column is which.
 import { quote, refuse, type Parsed } from "../problems";
 import { plainName, TIME_NAMES } from "./header";
+import type { Cell } from "./numbers";
+import { looksLikeTime } from "./times";
 
 export interface ColumnChoice {
   timeColumn?: string;
@@ -25,6 +27,11 @@ export interface Columns {
   subject?: Column;
 }
 
+/** As `clockColumn`, it says that the dates stand alone. */
+export const NO_CLOCK = "-";
+
+const CLOCK_ALONE = /^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?$/i;
+
 /** An exact match wins over one that differs in case. */
 function named(columns: Column[], names: string[]): Column[] {
   const exact = columns.filter(({ name }) => names.length === 1 && name === names[0]);
@@ -33,12 +40,13 @@ function named(columns: Column[], names: string[]): Column[] {
     : columns.filter(({ name }) => names.map(plainName).includes(plainName(name)));
 }
 
-/** `timeLike` gives the positions of the first row's times, for a header that has none of the usual names. */
+/** The first row shows where the times are, if the header has none of the usual names. */
 export function chooseColumns(
   header: string[],
   choice: ColumnChoice,
-  timeLike: number[] = [],
+  firstRow: Cell[] = [],
 ): Parsed<Columns> {
+  const sample = ({ position }: Column): string => String(firstRow[position] ?? "");
   let free = header.map((name, position) => ({ name, position })).filter(({ name }) => name !== "");
   const listed = free
     .slice(0, 20)
@@ -71,10 +79,24 @@ export function chooseColumns(
       "timeColumn",
       orElse(
         named(free, TIME_NAMES),
-        free.filter(({ position }) => timeLike.includes(position)),
+        free.filter((column) => looksLikeTime(sample(column))),
       ),
     );
-  const clock = takeNamed("clockColumn", choice.clockColumn ?? (isSplit ? "time" : undefined));
+  const clockName = choice.clockColumn ?? (isSplit ? "time" : undefined);
+  const clock = clockName === NO_CLOCK ? undefined : takeNamed("clockColumn", clockName);
+  // It could as well be a duration; but passing it over would move every row to midnight.
+  const unclaimed = free.find((column) => CLOCK_ALONE.test(sample(column)));
+  if (
+    unclaimed &&
+    clockName === undefined &&
+    time &&
+    /^\d+[-/.]\d+[-/.]\d+( 00:00:00)?$/.test(sample(time))
+  ) {
+    refusal ??= refuse(
+      "clockColumn",
+      `must be set: to ${quote(unclaimed.name)} if that is each row's time of day, or to ${quote(NO_CLOCK)} if the dates stand alone`,
+    );
+  }
   const stream = takeNamed("streamColumn", choice.streamColumn);
   const subject = takeNamed("subjectColumn", choice.subjectColumn);
   if (choice.valueColumn && choice.valueColumns)

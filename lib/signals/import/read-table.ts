@@ -39,14 +39,7 @@ export async function firstRows(table: Table, count: number): Promise<TableRow[]
 export async function findColumns(table: Table, options: ImportOptions): Promise<Columns> {
   const [first] = await firstRows(table, 1);
   if (!first) throw invalidField("", "The file has a header but no rows.");
-  const cells = "cells" in first ? first.cells : [];
-  return orRefuse(
-    chooseColumns(
-      table.header,
-      options,
-      [...cells.keys()].filter((position) => looksLikeTime(cells[position] ?? "")),
-    ),
-  );
+  return orRefuse(chooseColumns(table.header, options, "cells" in first ? first.cells : []));
 }
 
 /** Refuses, before anything is stored, a file that could be read in two ways. */
