@@ -8,6 +8,14 @@ import { formatInstant, parseInstant } from "../time";
 import { namespaceTier, Observation } from "./observation";
 
 const EVENT_TYPE = "io.upss.signal.v0.4";
+
+export const EVENT_ATTRIBUTES = {
+  specversion: "1.0",
+  type: EVENT_TYPE,
+  datacontenttype: "application/upss+json;v=0.4",
+  dataschema: "https://upss.io/schema/0.4.json",
+};
+
 const UUID_V4 = /^.{14}4.{4}[89ab]/i;
 
 export const ObservationEvent = Attributes.extend({ data: Observation }).meta({ id: "ObservationEvent" });
@@ -17,14 +25,7 @@ export function wrapObservation(
   data: Observation,
   origin: { id: string; source: string; time: string },
 ): ObservationEvent {
-  return {
-    specversion: "1.0",
-    type: EVENT_TYPE,
-    ...origin,
-    datacontenttype: "application/upss+json;v=0.4",
-    dataschema: "https://upss.io/schema/0.4.json",
-    data,
-  };
+  return { ...EVENT_ATTRIBUTES, ...origin, data };
 }
 
 /** Mends the slips that have only one possible meaning, and says so. */
@@ -71,8 +72,8 @@ export function streamIdWarnings(streamId: string, field: string): Problem[] {
   ];
 }
 
-function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[] {
-  const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
+export function envelopeWarnings(attributes: Attributes): Problem[] {
+  const warnings: Problem[] = [];
   for (const field of ["time", "datacontenttype", "dataschema"] as const) {
     if (attributes[field] === undefined)
       warnings.push({ field, reason: "is missing, though UPSS asks for it" });
@@ -80,6 +81,11 @@ function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[
   if (attributes.type !== EVENT_TYPE) {
     warnings.push({ field: "type", reason: `should be ${EVENT_TYPE}, not ${quote(attributes.type)}` });
   }
+  return warnings;
+}
+
+function payloadWarnings(data: Observation): Problem[] {
+  const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
   if (!UUID_V4.test(data.provenance_id)) {
     warnings.push({ field: "data.provenance_id", reason: "should be a version-4 UUID" });
   }
@@ -90,6 +96,20 @@ function conventionWarnings({ data, ...attributes }: ObservationEvent): Problem[
     });
   }
   return warnings;
+}
+
+const ExactObservation = z.strictObject(Observation.shape);
+
+/** A payload alone, for a batch whose envelope is checked once. One that needs no mending is not copied for it. */
+export function readPayload(given: JsonObject, subject: string | undefined): Outcome<Observation> {
+  const exact = subject === undefined ? ExactObservation.safeParse(given).data : undefined;
+  if (exact?.timestamp.endsWith("Z")) return { ok: true, value: exact, warnings: payloadWarnings(exact) };
+  const repaired = repairPayload(given, subject);
+  if (!repaired.ok) return repaired;
+  const parsed = parseWith(Observation, repaired.value, ["data"]);
+  return parsed.ok
+    ? { ...parsed, warnings: [...repaired.warnings, ...payloadWarnings(parsed.value)] }
+    : parsed;
 }
 
 /** Checks a structured event and gives it in its normal form. The input is not changed. */
@@ -116,7 +136,8 @@ export function readObservationEvent(given: JsonObject): Outcome<ObservationEven
     warnings: [
       ...attributeWarnings(attributes, event.value),
       ...payload.warnings,
-      ...conventionWarnings(event.value),
+      ...envelopeWarnings(event.value),
+      ...payloadWarnings(event.value.data),
     ],
   };
 }
