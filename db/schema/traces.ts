@@ -5,6 +5,7 @@ import {
   foreignKey,
   index,
   integer,
+  jsonb,
   pgTable,
   primaryKey,
   text,
@@ -16,6 +17,9 @@ import { projectId, uncheckedProjectId } from "./projects";
 
 /** Since the Unix epoch. Null when the sender gave none. */
 const nanoseconds = () => bigint({ mode: "bigint" });
+
+/** Names as the keys of an object, so that `||` is their union. */
+const nameSet = () => jsonb().$type<Record<string, true>>().notNull().default({});
 
 /** One summary per trace, so that lists never read spans. */
 export const traces = pgTable(
@@ -38,11 +42,21 @@ export const traces = pgTable(
     llmCalls: integer().notNull().default(0),
     inputTokens: bigint({ mode: "number" }).notNull().default(0),
     outputTokens: bigint({ mode: "number" }).notNull().default(0),
+    /** Of the highest-ranking span that describes an HTTP request. */
+    requestRank: text(),
+    method: text(),
+    path: text(),
+    statusCode: integer(),
+    services: nameSet(),
+    models: nameSet(),
+    isTimeEstimated: boolean().notNull().default(false),
+    hasSteps: boolean().notNull().default(false),
     lastReceivedAt: createdAt(),
   },
   (table) => [
     primaryKey({ columns: [table.projectId, table.traceId] }),
     index("traces_by_time").on(table.projectId, table.listedNs, table.traceId),
+    index("traces_by_receipt").on(table.projectId, table.lastReceivedAt),
   ],
 );
 
@@ -64,11 +78,17 @@ export const spans = pgTable(
     outputTokens: integer(),
     isError: boolean().notNull(),
     isModelCall: boolean().notNull(),
+    /** Made from `trace_pieces`, and made again when more of them arrive. */
+    isAssembled: boolean().notNull().default(false),
     traceId: text().notNull(),
     spanId: text().notNull(),
     parentSpanId: text(),
     name: text().notNull(),
     service: text().notNull(),
+    layer: text(),
+    flag: text(),
+    /** The offsets of its first events in ms, with commas between. */
+    marks: text(),
     /** The whole span as OTLP JSON; the columns above are derived from it. */
     spanText: text().notNull(),
   },
@@ -78,6 +98,20 @@ export const spans = pgTable(
       .on(table.projectId, table.traceId)
       .where(sql`${table.isModelCall}`),
   ],
+);
+
+/** Zipkin, Ereo and execution-tracer records, which make spans only together. */
+export const tracePieces = pgTable(
+  "trace_pieces",
+  {
+    projectId: uncheckedProjectId(),
+    traceId: text().notNull(),
+    format: text().notNull(),
+    pieceKey: text().notNull(),
+    pieceText: text().notNull(),
+    clock: text(),
+  },
+  (table) => [primaryKey({ columns: [table.projectId, table.traceId, table.format, table.pieceKey] })],
 );
 
 export const shares = pgTable(

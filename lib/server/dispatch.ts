@@ -17,7 +17,7 @@ const COMMON_HEADERS = Object.entries({
 });
 
 /** A proxy appends the address that it saw; anything before that came from the client. */
-function clientAddress({ headers, socket }: IncomingMessage, trustProxy: boolean): string {
+export function clientAddress({ headers, socket }: IncomingMessage, trustProxy: boolean): string {
   const forwarded = trustProxy
     ? String(headers["x-forwarded-for"] ?? "")
         .split(",")
@@ -81,6 +81,7 @@ export function createDispatcher(
     for (const [name, value] of COMMON_HEADERS) response.setHeader(name, value);
 
     const url = request.url ?? "/";
+    if (/^\/(s|api\/v1\/shared)\//.test(url)) response.setHeader("referrer-policy", "no-referrer");
     if (isApiPath(url)) {
       response.setHeader("cache-control", "no-store");
       return void api(request, response);

@@ -14,7 +14,11 @@ export async function startPages(
   const sink = createServer();
   const app = next({ dev, dir: root, hostname: "localhost", port, httpServer: sink, quiet: !dev });
   await app.prepare();
-  if (dev) server.on("upgrade", (...upgrade) => sink.emit("upgrade", ...upgrade));
+  if (dev) {
+    server.on("upgrade", (request, socket, head) => {
+      if (request.url?.startsWith("/_next/")) sink.emit("upgrade", request, socket, head);
+    });
+  }
   const handle = app.getRequestHandler();
   return (request, response) => void handle(request, response);
 }

@@ -1,5 +1,6 @@
 import { createServer, type RequestListener } from "node:http";
 import { issueSetupLink } from "@/lib/access/setup";
+import { startLiveSocket } from "@/lib/api/live-socket";
 import type { ServerContext } from "@/lib/core/context";
 import { unavailable } from "@/lib/core/errors";
 import { loadSampleForAdmins } from "@/lib/sample/load-sample";
@@ -9,6 +10,7 @@ import type { Installation } from "./installation";
 import { drain, listen } from "./listen";
 import type { Settings } from "./settings";
 import { openStore } from "./store";
+import { Incoming, routeUpgrades } from "./upgrades";
 
 export interface StartOptions extends Installation {
   demo: boolean;
@@ -36,7 +38,7 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
   let listener: RequestListener = (_request, response) =>
     refuse(response, unavailable("Attestary is starting."));
   // A large import may take longer to upload than Node's default allows.
-  const server = createServer({ requestTimeout: 3_600_000 }, (request, response) =>
+  const server = createServer({ requestTimeout: 3_600_000, IncomingMessage: Incoming }, (request, response) =>
     listener(request, response),
   );
   // The port comes first, so that a clash is reported before anything else is started.
@@ -58,6 +60,9 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
     if (options.demo) await loadSampleForAdmins(contexts.api);
     const setupLink = await issueSetupLink(contexts.api);
 
+    const live = await startLiveSocket(contexts.api);
+    cleanups.push(async () => live.close());
+    routeUpgrades(server, live, { dev: options.dev, trustProxy: settings.trustProxy });
     listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
     return { url, setupLink, context: contexts.api, stop };
   } catch (error) {

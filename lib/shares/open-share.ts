@@ -4,9 +4,7 @@ import { shares } from "@/db/schema";
 import { readToken } from "@/lib/access/tokens";
 import type { StoreContext } from "@/lib/core/context";
 import { notFound } from "@/lib/core/errors";
-import { redactName, redactSpan } from "@/lib/formats/traces/redact";
-import type { SpanDetail } from "@/lib/formats/traces/span-views";
-import { readOutline, readSpan } from "@/lib/traces/trace-rows";
+import { openView, readOpening, type TraceView } from "@/lib/traces/trace-view";
 import type { SharedTrace } from "./schemas";
 import { isLive } from "./share-rows";
 
@@ -23,30 +21,18 @@ async function requireLiveShare({ db }: StoreContext, token: string): Promise<ty
   return share;
 }
 
+/** The link decides on redaction; nothing that the outsider sends does. */
+export async function viewSharedTrace(context: StoreContext, token: string): Promise<TraceView> {
+  return openView(context.db, await requireLiveShare(context, token));
+}
+
 /** Counts as one view. */
 export async function openSharedTrace(context: StoreContext, token: string): Promise<SharedTrace> {
   const share = await requireLiveShare(context, token);
-  const { trace, spans } = await readOutline(context.db, share);
+  const opening = await readOpening(await openView(context.db, share));
   await context.db
     .update(shares)
     .set({ viewCount: sql`${shares.viewCount} + 1` })
     .where(and(eq(shares.projectId, share.projectId), eq(shares.id, share.id)));
-
-  const shown = <Named extends { name: string }>(named: Named): Named =>
-    share.redact ? { ...named, name: redactName(named.name) } : named;
-  return {
-    trace: shown(trace),
-    spans: spans.map(shown),
-    redacted: share.redact,
-    expiresAt: share.expiresAt.toISOString(),
-  };
-}
-
-export async function getSharedSpan(
-  context: StoreContext,
-  ids: { token: string; spanId: string },
-): Promise<SpanDetail> {
-  const share = await requireLiveShare(context, ids.token);
-  const span = await readSpan(context.db, share, ids.spanId);
-  return share.redact ? redactSpan(span) : span;
+  return { ...opening, redacted: share.redact, expiresAt: share.expiresAt.toISOString() };
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { typedNumber } from "@/lib/formats/form-fields";
-import { TraceId } from "@/lib/formats/traces/ids";
+import { AnyTraceId } from "@/lib/formats/traces/ids";
 import { TraceOutline } from "@/lib/traces/schemas";
 
 export const DAY_SECONDS = 86_400;
@@ -20,7 +20,7 @@ export const CreateShareInput = z
   .meta({ id: "CreateShareInput" });
 
 export const ShareForm = z.object({
-  traceId: TraceId,
+  traceId: AnyTraceId,
   expiresInSeconds: typedNumber.pipe(Lifetime),
   redact: z.boolean(),
 });

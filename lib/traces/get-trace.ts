@@ -1,23 +1,28 @@
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
+import { parseInput } from "@/lib/core/input";
 import type { SpanDetail } from "@/lib/formats/traces/span-views";
-import type { TraceOutline, TraceSummary } from "./schemas";
-import { readOutline, readSpan, requireTrace, toTraceSummary } from "./trace-rows";
+import { ViewOptions, type TraceOutline, type TraceSummary } from "./schemas";
+import { openView, readOpening, readSpan, readSummary, type TraceView } from "./trace-view";
 
-export async function getTrace(context: ProjectContext, traceId: string): Promise<TraceSummary> {
+/** With `redact`, a member sees exactly what an outsider would. */
+export async function viewTrace(context: ProjectContext, traceId: string, options: unknown = {}): Promise<TraceView> {
   authorise(context, "read");
-  return toTraceSummary(await requireTrace(context.db, { projectId: context.project.id, traceId }));
+  const { redact } = parseInput(ViewOptions, options);
+  return openView(context.db, { projectId: context.project.id, traceId, redact: redact === "true" });
 }
 
-export async function getTraceOutline(context: ProjectContext, traceId: string): Promise<TraceOutline> {
-  authorise(context, "read");
-  return readOutline(context.db, { projectId: context.project.id, traceId });
+export async function getTrace(context: ProjectContext, traceId: string): Promise<TraceSummary> {
+  return readSummary(await viewTrace(context, traceId));
+}
+
+export async function getTraceOpening(context: ProjectContext, traceId: string, options?: unknown): Promise<TraceOutline> {
+  return readOpening(await viewTrace(context, traceId, options));
 }
 
 export async function getSpan(
   context: ProjectContext,
   ids: { traceId: string; spanId: string },
 ): Promise<SpanDetail> {
-  authorise(context, "read");
-  return readSpan(context.db, { projectId: context.project.id, traceId: ids.traceId }, ids.spanId);
+  return readSpan(await viewTrace(context, ids.traceId), ids.spanId);
 }

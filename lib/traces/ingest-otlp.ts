@@ -1,11 +1,11 @@
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { orRefuse } from "@/lib/core/input";
-import { ReportBuilder, type Report } from "@/lib/formats/report";
+import type { Report } from "@/lib/formats/report";
 import { decodeText } from "@/lib/formats/text";
 import { decodeRequest } from "@/lib/formats/traces/otlp-protobuf";
 import { parseOtlpJson, readOtlpRequest } from "@/lib/formats/traces/otlp-request";
-import { storeSpans } from "./store-spans";
+import { storeItems } from "./store-items";
 
 export interface OtlpMessage {
   encoding: "json" | "protobuf";
@@ -20,12 +20,5 @@ export async function ingestOtlp(context: ProjectContext, { encoding, body }: Ot
       ? decodeRequest(body)
       : parseOtlpJson(orRefuse(decodeText(body)), context.limits.jsonDepth);
 
-  const report = new ReportBuilder();
-  const received = orRefuse(readOtlpRequest(orRefuse(request))).flatMap((sent, index) => {
-    if (sent.ok) return [{ ...sent.value, index }];
-    report.reject({ index }, sent.problems);
-    return [];
-  });
-  await storeSpans(context, received, report);
-  return report.build();
+  return storeItems(context, orRefuse(readOtlpRequest(orRefuse(request))).map((item) => ({ item })));
 }

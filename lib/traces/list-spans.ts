@@ -6,8 +6,8 @@ import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { BigintText, pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { identifier } from "@/lib/formats/text";
-import type { SpanDetail } from "@/lib/formats/traces/span-views";
-import { requireTrace, reviveSpan, selectSpanTexts } from "./trace-rows";
+import { toSpanDetail, type SpanDetail } from "@/lib/formats/traces/span-views";
+import { inTrace, parseSpanTexts, requireTrace, selectSpanTexts } from "./trace-rows";
 
 export const SpanQuery = pageQuery(z.tuple([BigintText, identifier(200)]));
 
@@ -23,10 +23,9 @@ export async function listSpans(
   const order = sql`coalesce(${spans.startNs}, 0), ${spans.spanId}`;
   const rows = await selectSpanTexts(
     context.db,
-    trace,
-    cursor && sql`(${order}) > (${cursor[0]}::bigint, ${cursor[1]})`,
+    inTrace(trace, cursor && sql`(${order}) > (${cursor[0]}::bigint, ${cursor[1]})`),
   )
     .orderBy(order)
     .limit(limit + 1);
-  return toPage(rows, limit, { item: reviveSpan, position: (row) => [String(row.startNs ?? 0), row.spanId] });
+  return toPage(rows, limit, { item: (row) => toSpanDetail(parseSpanTexts(row)), position: (row) => [String(row.startNs ?? 0), row.spanId] });
 }

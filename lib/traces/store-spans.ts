@@ -4,11 +4,12 @@ import { traces } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import { LIMITS } from "@/lib/core/limits";
+import type { Problem } from "@/lib/formats/problems";
 import type { ReportBuilder } from "@/lib/formats/report";
 import { toSpanRows, type ReceivedSpan, type SpanRow } from "./span-rows";
 import { updateSummaries } from "./update-summaries";
 
-const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string => `${traceId} ${spanId}`;
+export const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string => `${traceId} ${spanId}`;
 
 /** Commits spans with their traces' summaries. A span sent again counts once; nothing is overwritten. */
 export async function storeSpans(
@@ -22,7 +23,7 @@ export async function storeSpans(
   const firstCopies = new Map(rows.toReversed().map((row) => [keyOf(row), row]));
 
   const { stored, conflicts } = await inTransaction(context.db, async (tx) => {
-    const newKeys = await insertNew(tx, projectId, [...firstCopies.values()]);
+    const newKeys = await insertSpans(tx, { projectId, isAssembled: false }, [...firstCopies.values()]);
     const isStored = (row: SpanRow): boolean =>
       newKeys.has(keyOf(row)) && firstCopies.get(keyOf(row)) === row;
     const stored = rows.filter(isStored);
@@ -36,41 +37,51 @@ export async function storeSpans(
   });
 
   report.count({ accepted: stored.length, duplicates: rows.length - stored.length - conflicts.length });
-  for (const { index, spanId, traceId } of conflicts) {
-    report.reject({ index }, [
-      {
-        field: "spanId",
-        reason: `${spanId} already names another span of trace ${traceId}; the first is kept`,
-      },
-    ]);
-  }
+  for (const row of conflicts) report.reject(row, [conflictProblem(row)]);
 }
 
-async function withinTraceLimit(
-  { db, project, limits }: ProjectContext,
-  rows: SpanRow[],
-  report: ReportBuilder,
-): Promise<SpanRow[]> {
+export function conflictProblem({ traceId, spanId }: { traceId: string; spanId: string }): Problem {
+  return { field: "spanId", reason: `${spanId} already names another span of trace ${traceId}; the first is kept` };
+}
+
+export function traceLimitProblem({ limits }: ProjectContext, traceId: string): Problem {
+  const limit = `the limit of ${limits.traceSpans} spans (${LIMITS.traceSpans.setting})`;
+  return { field: "traceId", reason: `${traceId} has reached ${limit}` };
+}
+
+async function withinTraceLimit(context: ProjectContext, rows: SpanRow[], report: ReportBuilder): Promise<SpanRow[]> {
+  const { db, project, limits } = context;
   const traceIds = arrayParam([...new Set(rows.map(({ traceId }) => traceId))], "text");
   const known = await db
     .select({ traceId: traces.traceId, spanCount: traces.spanCount })
     .from(traces)
     .where(and(eq(traces.projectId, project.id), sql`${traces.traceId} = any(${traceIds})`));
   const counts = new Map(known.map(({ traceId, spanCount }) => [traceId, spanCount]));
+  const largest = known.reduce((most, { spanCount }) => Math.max(most, spanCount), 0);
+  if (largest + rows.length <= limits.traceSpans) return rows;
 
-  return rows.filter(({ traceId, index }) => {
-    const count = (counts.get(traceId) ?? 0) + 1;
-    counts.set(traceId, count);
-    if (count <= limits.traceSpans) return true;
-    const reason = `${traceId} has reached the limit of ${limits.traceSpans} spans (${LIMITS.traceSpans.setting})`;
-    report.reject({ index }, [{ field: "traceId", reason }]);
-    return false;
+  // A span that is sent again takes no more room.
+  const sent = unnestRows(rows, { trace_id: ["text", (row) => row.traceId], span_id: ["text", (row) => row.spanId] });
+  const stored = await db.execute<{ traceId: string; spanId: string }>(sql`
+    select trace_id as "traceId", span_id as "spanId" from ${sent.rows} join spans using (trace_id, span_id)
+    where project_id = ${project.id}`);
+  const counted = new Set(stored.map(keyOf));
+  return rows.filter((row) => {
+    if (counted.has(keyOf(row))) return true;
+    const count = counts.get(row.traceId) ?? 0;
+    if (count >= limits.traceSpans) {
+      report.reject(row, [traceLimitProblem(context, row.traceId)]);
+      return false;
+    }
+    counts.set(row.traceId, count + 1);
+    counted.add(keyOf(row));
+    return true;
   });
 }
 
 /** Both inserts go in key order, so that overlapping batches wait for each other instead of deadlocking. */
-async function insertNew(tx: Transaction, projectId: number, rows: SpanRow[]): Promise<Set<string>> {
-  const origins = unnestRows([...new Set(rows.map(({ origin }) => origin))], {
+export async function insertSpans(tx: Transaction, { projectId, isAssembled }: { projectId: number; isAssembled: boolean }, rows: SpanRow[]): Promise<Set<string>> {
+  const origins = unnestRows([...new Map(rows.map(({ origin }) => [origin.key, origin])).values()], {
     origin_key: ["uuid", (origin) => origin.key],
     origin_text: ["text", (origin) => origin.text],
   });
@@ -91,11 +102,14 @@ async function insertNew(tx: Transaction, projectId: number, rows: SpanRow[]): P
     is_model_call: ["boolean", (row) => row.isModelCall],
     input_tokens: ["int", (row) => row.inputTokens],
     output_tokens: ["int", (row) => row.outputTokens],
+    layer: ["text", (row) => row.layer],
+    flag: ["text", (row) => row.flag],
+    marks: ["text", (row) => row.marks],
     span_text: ["text", (row) => row.text],
   });
   const inserted = await tx.execute<{ traceId: string; spanId: string }>(sql`
-    insert into spans (project_id, ${spans.columns})
-    select ${projectId}::int, * from ${spans.rows} order by trace_id, span_id
+    insert into spans (project_id, is_assembled, ${spans.columns})
+    select ${projectId}::int, ${isAssembled}::boolean, * from ${spans.rows} order by trace_id, span_id
     on conflict do nothing returning trace_id as "traceId", span_id as "spanId"`);
   return new Set(inserted.map(keyOf));
 }

@@ -1,19 +1,24 @@
-// Reads of one trace. They do not authorise: a member's role or a share link must have done so.
+// A trace's rows, and what they mean. Nothing here authorises.
 import { and, eq, type SQL } from "drizzle-orm";
 import type { Queryable } from "@/db/client";
 import { spanOrigins, spans, traces } from "@/db/schema";
 import { notFound } from "@/lib/core/errors";
-import { SpanId, TraceId } from "@/lib/formats/traces/ids";
+import { AnyTraceId } from "@/lib/formats/traces/ids";
+import type { SentSpan } from "@/lib/formats/traces/otlp-request";
 import type { OtlpSpan, SpanOrigin } from "@/lib/formats/traces/otlp-span";
-import { millisBetween, toSpanDetail, type SpanDetail } from "@/lib/formats/traces/span-views";
-import type { TraceOutline, TraceSummary } from "./schemas";
+import { millisBetween } from "@/lib/formats/traces/span-views";
+import type { TraceSummary } from "./schemas";
 
 export interface TraceKey {
   projectId: number;
   traceId: string;
 }
 
-type TraceRow = typeof traces.$inferSelect;
+export type TraceRow = typeof traces.$inferSelect;
+
+const MOST_NAMES = 50;
+
+const namesIn = (set: object): string[] => Object.keys(set).sort().slice(0, MOST_NAMES);
 
 export function toTraceSummary(row: TraceRow): TraceSummary {
   return {
@@ -25,6 +30,13 @@ export function toTraceSummary(row: TraceRow): TraceSummary {
     spanCount: row.spanCount,
     errorCount: row.errorCount,
     llm: { calls: row.llmCalls, inputTokens: row.inputTokens, outputTokens: row.outputTokens },
+    services: namesIn(row.services),
+    models: namesIn(row.models),
+    method: row.method,
+    path: row.path,
+    statusCode: row.statusCode,
+    isTimeEstimated: row.isTimeEstimated,
+    hasSteps: row.hasSteps,
   };
 }
 
@@ -33,33 +45,17 @@ export async function requireTrace(db: Queryable, { projectId, traceId }: TraceK
   const [row] = await db
     .select()
     .from(traces)
-    .where(and(eq(traces.projectId, projectId), eq(traces.traceId, TraceId.safeParse(traceId).data ?? "")));
+    .where(and(eq(traces.projectId, projectId), eq(traces.traceId, AnyTraceId.safeParse(traceId).data ?? "")));
   if (!row) throw notFound("trace");
   return row;
 }
 
-function inTrace({ projectId, traceId }: TraceKey): SQL | undefined {
-  return and(eq(spans.projectId, projectId), eq(spans.traceId, traceId));
+export function inTrace({ projectId, traceId }: TraceKey, ...conditions: (SQL | undefined)[]): SQL | undefined {
+  return and(eq(spans.projectId, projectId), eq(spans.traceId, traceId), ...conditions);
 }
 
-export async function readOutline(db: Queryable, key: TraceKey): Promise<TraceOutline> {
-  const trace = await requireTrace(db, key);
-  const { spanId, parentSpanId, name, service, startNs, endNs, isError, isModelCall } = spans;
-  const rows = await db
-    .select({ spanId, parentSpanId, name, service, startNs, endNs, isError, isModelCall })
-    .from(spans)
-    .where(inTrace(trace));
-  return {
-    trace: toTraceSummary(trace),
-    spans: rows.map(({ startNs, endNs, ...span }) => ({
-      ...span,
-      offsetMs: millisBetween(trace.startNs, startNs),
-      durationMs: millisBetween(startNs, endNs),
-    })),
-  };
-}
-
-export function selectSpanTexts(db: Queryable, trace: TraceKey, condition: SQL | undefined) {
+/** `condition` must name the project. */
+export function selectSpanTexts(db: Queryable, condition: SQL | undefined) {
   return db
     .select({
       spanId: spans.spanId,
@@ -72,16 +68,9 @@ export function selectSpanTexts(db: Queryable, trace: TraceKey, condition: SQL |
       spanOrigins,
       and(eq(spanOrigins.projectId, spans.projectId), eq(spanOrigins.originKey, spans.originKey)),
     )
-    .where(and(inTrace(trace), condition));
+    .where(condition);
 }
 
-export function reviveSpan(texts: { span: string; origin: string }): SpanDetail {
-  return toSpanDetail(JSON.parse(texts.span) as OtlpSpan, JSON.parse(texts.origin) as SpanOrigin);
-}
-
-export async function readSpan(db: Queryable, key: TraceKey, spanId: string): Promise<SpanDetail> {
-  const trace = await requireTrace(db, key);
-  const [texts] = await selectSpanTexts(db, trace, eq(spans.spanId, SpanId.safeParse(spanId).data ?? ""));
-  if (!texts) throw notFound("span");
-  return reviveSpan(texts);
+export function parseSpanTexts(texts: { span: string; origin: string }): SentSpan {
+  return { span: JSON.parse(texts.span) as OtlpSpan, origin: JSON.parse(texts.origin) as SpanOrigin };
 }

@@ -1,47 +1,89 @@
-// Every figure is a sum, a minimum or a maximum, so a summary does not depend on the order of arrival.
-import { sql } from "drizzle-orm";
+// Every figure is a sum, a union, a minimum or a maximum, so a summary does not depend on the order of arrival.
+import { sql, type SQL } from "drizzle-orm";
 import { arrayParam, unnestRows, type Transaction } from "@/db/client";
+import { announceTraces } from "@/lib/live/channel";
 import type { SpanRow } from "./span-rows";
 
-/** Sorts roots first, then by start. The span that sorts lowest names the trace. */
-function nameRank({ parentSpanId, startNs, spanId }: SpanRow): string {
-  return `${parentSpanId ? 1 : 0}${startNs ? String(startNs).padStart(19, "0") : "9".repeat(19)}${spanId}`;
+/** What one batch adds to one trace. */
+interface Addition {
+  spans: SpanRow[];
+  naming: SpanRow;
+  requesting: SpanRow | undefined;
+  startNs: bigint | null;
+  endNs: bigint | null;
 }
 
+/** Sorts after the rank of any span. */
+export const NO_RANK = "~";
+
+function groupByTrace(rows: SpanRow[]): Addition[] {
+  const additions = new Map<string, Addition>();
+  for (const row of rows) {
+    const sum = additions.get(row.traceId) ?? { spans: [], naming: row, requesting: undefined, startNs: null, endNs: null };
+    if (sum.spans.push(row) === 1) additions.set(row.traceId, sum);
+    if (row.rank < sum.naming.rank) sum.naming = row;
+    if (row.request && row.rank < (sum.requesting?.rank ?? NO_RANK)) sum.requesting = row;
+    if (row.startNs === null) continue;
+    const end = row.endNs !== null && row.endNs > row.startNs ? row.endNs : row.startNs;
+    if (sum.startNs === null || row.startNs < sum.startNs) sum.startNs = row.startNs;
+    if (sum.endNs === null || end > sum.endNs) sum.endNs = end;
+  }
+  return [...additions.values()];
+}
+
+function nameSet(names: (string | undefined)[]): string {
+  return JSON.stringify(Object.fromEntries([...new Set(names)].flatMap((name) => (name ? [[name, true]] : []))));
+}
+
+/** The columns move together, from whichever of the stored and the new span ranks lower. */
+function fromLowerRank(rank: string, columns: string[]): SQL {
+  const outranks = `excluded.${rank} < coalesce(traces.${rank}, '${NO_RANK}') collate "C"`;
+  const choose = (column: string): string => `${column} = case when ${outranks} then excluded.${column} else traces.${column} end`;
+  return sql.raw([rank, ...columns].map(choose).join(", "));
+}
+
+/** Adds spans to their traces' summaries, and tells live clients when the transaction commits. */
 export async function updateSummaries(tx: Transaction, projectId: number, added: SpanRow[]): Promise<void> {
   if (added.length === 0) return;
-  const spans = unnestRows(added, {
-    trace_id: ["text", (row) => row.traceId],
-    name: ["text", (row) => row.name],
-    service: ["text", (row) => row.origin.service],
-    rank: ["text", nameRank],
-    start_ns: ["bigint", (row) => row.startNs],
-    end_ns: ["bigint", (row) => (row.startNs ? row.endNs : null)],
-    is_error: ["boolean", (row) => row.isError],
-    is_model_call: ["boolean", (row) => row.isModelCall],
+  const additions = unnestRows(groupByTrace(added), {
+    trace_id: ["text", ({ naming }) => naming.traceId],
+    name: ["text", ({ naming }) => naming.name],
+    service: ["text", ({ naming }) => naming.origin.service],
+    name_rank: ["text", ({ naming }) => naming.rank],
+    request_rank: ["text", ({ requesting }) => requesting?.rank ?? null],
+    method: ["text", ({ requesting }) => requesting?.request?.method ?? null],
+    path: ["text", ({ requesting }) => requesting?.request?.path ?? null],
+    status_code: ["int", ({ requesting }) => requesting?.request?.statusCode ?? null],
+    start_ns: ["bigint", ({ startNs }) => startNs],
+    end_ns: ["bigint", ({ endNs }) => endNs],
+    listed_ns: ["bigint", ({ startNs }) => startNs ?? BigInt(Date.now()) * 1_000_000n],
+    span_count: ["int", ({ spans }) => spans.length],
+    error_count: ["int", ({ spans }) => spans.filter((row) => row.isError).length],
+    model_span_count: ["int", ({ spans }) => spans.filter((row) => row.isModelCall).length],
+    is_time_estimated: ["boolean", ({ spans }) => spans.some((row) => row.isTimeEstimated)],
+    has_steps: ["boolean", ({ spans }) => spans.some((row) => row.hasSteps)],
+    services: ["jsonb", ({ spans }) => nameSet(spans.map((row) => row.origin.service))],
+    models: ["jsonb", ({ spans }) => nameSet(spans.map((row) => row.model))],
   });
-  const outranks = sql`excluded.name_rank < traces.name_rank collate "C"`;
   const summaries = await tx.execute<{ trace_id: string; model_span_count: number }>(sql`
-    insert into traces (project_id, trace_id, name, service, name_rank, start_ns, end_ns, listed_ns,
-                        span_count, error_count, model_span_count)
-    select ${projectId}::int, trace_id,
-           (array_agg(name order by rank collate "C"))[1], (array_agg(service order by rank collate "C"))[1],
-           min(rank collate "C"), min(start_ns), max(greatest(start_ns, end_ns)),
-           coalesce(min(start_ns), ${BigInt(Date.now()) * 1_000_000n}::bigint),
-           count(*), count(*) filter (where is_error), count(*) filter (where is_model_call)
-    from ${spans.rows} group by trace_id order by trace_id
+    insert into traces (project_id, ${additions.columns})
+    select ${projectId}::int, * from ${additions.rows} order by trace_id
     on conflict (project_id, trace_id) do update set
-      name = case when ${outranks} then excluded.name else traces.name end,
-      service = case when ${outranks} then excluded.service else traces.service end,
-      name_rank = case when ${outranks} then excluded.name_rank else traces.name_rank end,
+      ${fromLowerRank("name_rank", ["name", "service"])},
+      ${fromLowerRank("request_rank", ["method", "path", "status_code"])},
       start_ns = least(traces.start_ns, excluded.start_ns),
       end_ns = greatest(traces.end_ns, excluded.end_ns),
       listed_ns = coalesce(least(traces.start_ns, excluded.start_ns), traces.listed_ns),
       span_count = traces.span_count + excluded.span_count,
       error_count = traces.error_count + excluded.error_count,
       model_span_count = traces.model_span_count + excluded.model_span_count,
+      is_time_estimated = traces.is_time_estimated or excluded.is_time_estimated,
+      has_steps = traces.has_steps or excluded.has_steps,
+      services = traces.services || excluded.services,
+      models = traces.models || excluded.models,
       last_received_at = excluded.last_received_at
     returning trace_id, model_span_count`);
+  await announceTraces(tx, projectId, summaries.map((row) => row.trace_id));
 
   const withModelCalls = summaries.filter((row) => row.model_span_count > 0).map((row) => row.trace_id);
   if (withModelCalls.length > 0) await recountModelCalls(tx, projectId, withModelCalls);
@@ -57,7 +99,7 @@ async function recountModelCalls(tx: Transaction, projectId: number, traceIds: s
       select trace_id, span_id, parent_span_id, input_tokens, output_tokens from spans
       where project_id = ${projectId} and trace_id = any(${arrayParam(traceIds, "text")}) and is_model_call
     ), ancestors as (
-      select trace_id, parent_span_id as span_id from reports
+      select trace_id, parent_span_id as span_id from reports where parent_span_id <> span_id
       union
       select trace_id, (
         select parent_span_id from spans

@@ -1,64 +1,80 @@
 import { expect, test } from "vitest";
+import { routes } from "@/lib/api/routes";
+import { listShares } from "@/lib/shares/list-shares";
 import { openSharedTrace } from "@/lib/shares/open-share";
-import { keyValues, otlp, span, spanId, TRACE_ID } from "../support/builders";
+import { spanId, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
+import { withHiddenMarker } from "../support/trace-builders";
 
 const { newProject, anonymous, context, sql } = await startApi();
 const MARKER = "PLANTED";
+const SHARED = "/api/v1/shared/{token}";
+
+/** Taken from the server's own list, so that a new route cannot go untested. */
+const VIEWS = routes
+  .filter(({ path }) => path.includes("{token}") && path.startsWith(SHARED))
+  .map(({ path }) => path.replace(SHARED, ""))
+  .flatMap((path) => (path.includes("{spanId}") ? [1, 2, 3].map((id) => path.replace("{spanId}", spanId(id))) : path))
+  .flatMap((path) => (path.includes("{format}") ? ["otlp", "html"].map((format) => path.replace("{format}", format)) : path));
 
 async function share(options = {}) {
   const api = await newProject();
-  const hidden = { "gen_ai.input.messages": MARKER, [MARKER]: "key" };
-  const spans = [
-    span(1, {
-      name: `GET https://user:${MARKER}@shop.example/cart?token=${MARKER}`,
-      traceState: MARKER,
-      attributes: { ...hidden, "gen_ai.request.model": "helper" },
-      status: { code: 2, message: MARKER },
-      events: [{ name: MARKER, attributes: keyValues(hidden) }],
-      links: [{ traceId: TRACE_ID, spanId: spanId(2), attributes: keyValues(hidden) }],
-    }),
-    span(2, { parent: 1, name: `SELECT * FROM users WHERE name = '${MARKER}'` }),
-    span(3, { traceId: "f".repeat(32) }),
-  ];
-  await api.post("/v1/traces", otlp(spans, { "host.name": MARKER }));
+  await api.post("/v1/traces", withHiddenMarker(MARKER));
   const { body } = await api.post("/api/v1/shares", { traceId: TRACE_ID, ...options });
   const token = body.url.split("/s/")[1];
-  return {
-    api,
-    ...body,
-    token,
-    getSpan: (id: number) => anonymous.get(`/api/v1/shared/${token}/spans/${spanId(id)}`),
-  };
+  // The outsider asks for redaction to be lifted, and searches for what is hidden.
+  const get = (path: string) => anonymous.get(`/api/v1/shared/${token}${path}?redact=false&text=${MARKER}`);
+  return { api, ...body, token, get, getAll: () => Promise.all(VIEWS.map(get)) };
 }
 
-test("by default the outsider gets timings and harmless attributes, and no planted marker", async () => {
-  const { token, getSpan, expiresAt } = await share();
-  const seen = [await openSharedTrace(context, token), (await getSpan(1)).body, (await getSpan(2)).body];
-  expect(seen[1]).toMatchObject({
+test("by default the outsider gets timings and harmless attributes, and no planted marker on any route", async () => {
+  const { token, get, getAll, expiresAt } = await share();
+  expect((await get(`/spans/${spanId(1)}`)).body).toMatchObject({
     status: "error",
     durationMs: 10,
     attributes: { "gen_ai.request.model": "helper" },
   });
-  expect(JSON.stringify(seen)).not.toContain(MARKER);
+  for (const { status, text, headers } of await getAll()) {
+    expect(status).toBe(200);
+    expect(text + JSON.stringify([...headers])).not.toContain(MARKER);
+    expect(Object.fromEntries(headers)).toMatchObject({ "cache-control": "no-store", "referrer-policy": "no-referrer", "x-robots-tag": "noindex" });
+  }
+  expect(JSON.stringify(await openSharedTrace(context, token))).not.toContain(MARKER);
+  expect((await get("/matches")).body.spanIds).toEqual([]);
   expect(Math.round((Date.parse(expiresAt) - Date.now()) / 86_400_000)).toBe(7);
 });
 
+test("the sharer's preview and default export are byte for byte what the outsider gets", async () => {
+  const { api, getAll } = await share();
+  const preview = await Promise.all(VIEWS.map((path) => api.get(`/api/v1/traces/${TRACE_ID}${path}${path.includes("export") ? "" : "?redact=true"}`)));
+  expect(preview.map(({ text }) => text)).toEqual((await getAll()).map(({ text }) => text));
+});
+
 test("without redaction the outsider gets everything of that one trace, and no other", async () => {
-  const { getSpan } = await share({ redact: false });
-  expect((await getSpan(1)).body).toMatchObject({ statusMessage: MARKER, resource: { "host.name": MARKER } });
-  expect((await getSpan(3)).status).toBe(404);
+  const { get, getAll } = await share({ redact: false });
+  expect((await get(`/spans/${spanId(1)}`)).body).toMatchObject({ statusMessage: MARKER, resource: { "host.name": MARKER } });
+  const answers = await getAll();
+  expect(VIEWS.filter((_path, place) => !answers[place].text.includes(MARKER))).toEqual(["/matches"]);
+  expect((await get("/matches")).body.spanIds).toContain(spanId(1));
+  expect((await get(`/spans/${spanId(4)}`)).status).toBe(404);
 });
 
 test.each([
   ["revoked", ({ api, id }) => api.send("DELETE", `/api/v1/shares/${id}`)],
   ["expired", ({ id }) => sql`update shares set expires_at = now() - interval '1 second' where id = ${id}`],
-])("a link that is %s opens nothing", async (_how, end) => {
+])("a link that is %s is dead on every route that served it", async (_how, end) => {
   const link = await share();
-  expect((await link.getSpan(1)).status).toBe(200);
+  const statuses = async () => [...new Set((await link.getAll()).map(({ status }) => status))];
+  expect(await statuses()).toEqual([200]);
   await end(link);
-  expect((await link.getSpan(1)).status).toBe(404);
+  expect(await statuses()).toEqual([404]);
   await expect(openSharedTrace(context, link.token)).rejects.toMatchObject({ code: "NOT_FOUND" });
+});
+
+test("opening the page counts as a view, and reading its spans does not", async () => {
+  const { api, token, getAll } = await share();
+  await Promise.all([openSharedTrace(context, token), openSharedTrace(context, token), getAll()]);
+  expect(await listShares(api.context, TRACE_ID)).toMatchObject([{ viewCount: 2 }]);
 });
 
 test("the token is not stored, and is no API key", async () => {

@@ -1,10 +1,10 @@
 import { ById } from "@/lib/access/schemas";
-import { SpanDetail } from "@/lib/formats/traces/span-views";
 import { createShare } from "@/lib/shares/create-share";
-import { getSharedSpan } from "@/lib/shares/open-share";
+import { viewSharedTrace } from "@/lib/shares/open-share";
 import { revokeShare } from "@/lib/shares/revoke-share";
 import { CreatedShare, CreateShareInput } from "@/lib/shares/schemas";
 import type { Route } from "../route";
+import { exportRoute, viewRoutes } from "./trace-views";
 
 export const shareRoutes: Route[] = [
   {
@@ -24,13 +24,11 @@ export const shareRoutes: Route[] = [
     response: ById,
     handle: (context, request) => revokeShare(context, { id: request.param("id") }),
   },
-  {
+  ...[...viewRoutes, exportRoute].map(({ read, path, ...described }): Route => ({
+    ...described,
     method: "get",
-    path: "/api/v1/shared/{token}/spans/{spanId}",
-    summary: "Get one span of a shared trace",
+    path: `/api/v1/shared/{token}${path}`,
     access: "public",
-    response: SpanDetail,
-    handle: (server, request) =>
-      getSharedSpan(server, { token: request.param("token"), spanId: request.param("spanId") }),
-  },
+    handle: async (server, request) => read(await viewSharedTrace(server, request.param("token")), request),
+  })),
 ];

@@ -1,13 +1,33 @@
 import { z } from "zod";
+import { AppError } from "@/lib/core/errors";
+import { parseInput } from "@/lib/core/input";
 import { pageOf } from "@/lib/core/paging";
+import { isWhollyRejected, Report } from "@/lib/formats/report";
 import { SpanDetail } from "@/lib/formats/traces/span-views";
-import { getSpan, getTrace, getTraceOutline } from "@/lib/traces/get-trace";
+import { compareTraces } from "@/lib/traces/compare-traces";
+import { getTrace, viewTrace } from "@/lib/traces/get-trace";
+import { importTraceFile } from "@/lib/traces/import-trace-file";
 import { ingestOtlp } from "@/lib/traces/ingest-otlp";
+import { ingestZipkin } from "@/lib/traces/ingest-zipkin";
 import { listSpans, SpanQuery } from "@/lib/traces/list-spans";
 import { listTraces, TraceQuery } from "@/lib/traces/list-traces";
-import { TraceOutline, TraceSummary } from "@/lib/traces/schemas";
+import { ExportOptions, TraceComparison, TraceImportOptions, TraceSummary, ViewOptions } from "@/lib/traces/schemas";
 import { otlpEncoding, otlpError, otlpResponse } from "../otlp";
+import { reportResponse } from "../responses";
 import type { Route } from "../route";
+import { exportRoute, viewRoutes, type ViewRoute } from "./trace-views";
+
+function forMembers({ read, path, query, ...described }: ViewRoute, options: z.ZodObject): Route {
+  return {
+    ...described,
+    method: "get",
+    path: `/api/v1/traces/{id}${path}`,
+    access: "read",
+    query: options.extend(query?.shape ?? {}),
+    handle: async (context, request) =>
+      read(await viewTrace(context, request.param("id"), parseInput(options, request.query)), request),
+  };
+}
 
 export const traceRoutes: Route[] = [
   {
@@ -29,6 +49,31 @@ export const traceRoutes: Route[] = [
     },
   },
   {
+    method: "post",
+    path: "/api/v2/spans",
+    summary: "Report Zipkin v2 spans. Success is 202, and 400 if none is valid",
+    access: "write",
+    body: { "application/json": z.array(z.looseObject({ traceId: z.string(), id: z.string() })) },
+    response: Report,
+    handle: async (context, request) => {
+      if (/protobuf|thrift/.test(request.mediaType)) {
+        throw new AppError("UNSUPPORTED_MEDIA_TYPE", "Set the Zipkin reporter's encoding to JSON.");
+      }
+      const report = await ingestZipkin(context, await request.bytes());
+      return Response.json(report, { status: isWhollyRejected(report) ? 400 : 202 });
+    },
+  },
+  {
+    method: "post",
+    path: "/api/v1/traces/import",
+    summary: "Import a file of OTLP, Tempo, Jaeger, Zipkin, Ereo or execution-tracer, sent as the raw body",
+    access: "write",
+    query: TraceImportOptions,
+    body: { "application/json": null, "application/jsonl": null },
+    response: Report,
+    handle: async (context, request) => reportResponse(await importTraceFile(context, await request.bytes(), request.query)),
+  },
+  {
     method: "get",
     path: "/api/v1/traces",
     summary: "List traces, latest first",
@@ -47,14 +92,6 @@ export const traceRoutes: Route[] = [
   },
   {
     method: "get",
-    path: "/api/v1/traces/{id}/outline",
-    summary: "The name and timing of every span of a trace",
-    access: "read",
-    response: TraceOutline,
-    handle: (context, request) => getTraceOutline(context, request.param("id")),
-  },
-  {
-    method: "get",
     path: "/api/v1/traces/{id}/spans",
     summary: "List the spans of a trace, whole",
     access: "read",
@@ -64,11 +101,12 @@ export const traceRoutes: Route[] = [
   },
   {
     method: "get",
-    path: "/api/v1/traces/{id}/spans/{spanId}",
-    summary: "Get one span",
+    path: "/api/v1/traces/{id}/compare/{otherId}",
+    summary: "The spans that another trace adds, lacks, or runs slower or faster",
     access: "read",
-    response: SpanDetail,
-    handle: (context, request) =>
-      getSpan(context, { traceId: request.param("id"), spanId: request.param("spanId") }),
+    response: TraceComparison,
+    handle: (context, request) => compareTraces(context, { baseId: request.param("id"), otherId: request.param("otherId") }),
   },
+  ...viewRoutes.map((route) => forMembers(route, ViewOptions)),
+  forMembers(exportRoute, ExportOptions),
 ];

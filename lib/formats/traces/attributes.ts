@@ -22,3 +22,37 @@ export function serviceOf({ resource }: SpanOrigin): string {
     resource.attributes.find(({ key }) => key === "service.name")?.value.stringValue || "unknown service"
   );
 }
+
+function toAnyValue(value: unknown): AnyValue {
+  if (typeof value === "string") return { stringValue: value };
+  if (typeof value === "boolean") return { boolValue: value };
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return { intValue: String(value) };
+  if (typeof value === "number") return { doubleValue: Number.isFinite(value) ? value : String(value) };
+  if (Array.isArray(value)) return { arrayValue: { values: value.map(toAnyValue) } };
+  return value ? { kvlistValue: { values: toKeyValues(value as PlainAttributes) } } : {};
+}
+
+/** The reverse of `plainAttributes`. An undefined value is left out. */
+export function toKeyValues(attributes: PlainAttributes): KeyValue[] {
+  return Object.entries(attributes).flatMap(([key, value]) =>
+    value === undefined ? [] : [{ key, value: toAnyValue(value) }],
+  );
+}
+
+/** The first of `names` that holds text. */
+export function firstText(attributes: PlainAttributes, names: readonly string[]): string | undefined {
+  for (const name of names) {
+    const value = attributes[name];
+    if (typeof value === "string" && value !== "") return value;
+  }
+  return undefined;
+}
+
+/** The first of `names` that holds a count, as a number or as text. Aliases are never added together. */
+export function firstCount(attributes: PlainAttributes, names: readonly string[]): number | null {
+  for (const name of names) {
+    const value = attributes[name];
+    if (value !== undefined && typeof value !== "object" && /^\d{1,9}$/.test(String(value))) return Number(value);
+  }
+  return null;
+}

@@ -1,12 +1,17 @@
 import { z } from "zod";
 import { parseJson } from "../json";
 import { parseWith, quote, refuse, type Parsed } from "../problems";
+import type { HttpRequest } from "./http-request";
 import { OtlpSpan, SpanOrigin } from "./otlp-span";
 
 export interface SentSpan {
   span: OtlpSpan;
   /** The same object for all the spans that share it. */
   origin: SpanOrigin;
+  /** Its claim to name the trace, where its format says more than that it has no parent. */
+  rootRank?: "declared" | "doubtful" | undefined;
+  /** The request that the whole trace served, where its format says so outside the spans. */
+  request?: HttpRequest;
 }
 
 const list = <Item extends z.ZodType>(item: Item) => z.array(item).nullish();
@@ -23,11 +28,12 @@ const Request = z.object({
 });
 
 /** 64-bit integers may be sent as bare numbers, which `JSON.parse` would round. */
+export function quoteLongIntegers(text: string): string {
+  return text.replace(/("(?:\w*UnixNano|intValue|value)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g, '$1"$2"');
+}
+
 export function parseOtlpJson(text: string, maxDepth: number): Parsed<unknown> {
-  return parseJson(
-    text.replace(/((?:UnixNano|"intValue)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g, '$1"$2"'),
-    maxDepth,
-  );
+  return parseJson(quoteLongIntegers(text), maxDepth);
 }
 
 /** Fails only if the request has the wrong shape. Each span is then judged alone. */

@@ -13,10 +13,11 @@ function orDefault<Schema extends z.ZodType>(schema: Schema, fallback: z.output<
   return schema.nullish().transform((value) => value ?? fallback);
 }
 
-function optional<Schema extends z.ZodType>(schema: Schema) {
+/** One spelling for "not given", so that a span is the same span in JSON and in protobuf. */
+export function optional<Schema extends z.ZodType>(schema: Schema) {
   return schema
     .nullish()
-    .transform((value) => value ?? undefined)
+    .transform((value) => value || undefined)
     .optional();
 }
 

@@ -1,8 +1,33 @@
 // What an outsider may see of a span. Only what is listed here is kept, so a new attribute starts hidden.
-import type { PlainAttributes } from "./attributes";
-import type { SpanDetail } from "./span-views";
+import { NOTES } from "./conversion";
+import { STEP } from "./execution-replay";
+import { ANSWERING_MODEL, INPUT_TOKENS, OUTPUT_TOKENS, REQUESTED_MODEL } from "./model-call";
+import { PROVIDER } from "./model-details";
+import type { SentSpan } from "./otlp-request";
+import type { KeyValue } from "./otlp-span";
 
-const HARMLESS_ATTRIBUTES = new Set([
+/** Kept only if they hold a number. */
+const HARMLESS_NUMBERS = new Set([
+  ...INPUT_TOKENS,
+  ...OUTPUT_TOKENS,
+  STEP.id,
+  "gen_ai.request.max_tokens",
+  "gen_ai.request.temperature",
+  "gen_ai.request.top_p",
+  "http.response.status_code",
+  "http.status_code",
+  "rpc.grpc.status_code",
+]);
+
+const HARMLESS_NAMES = new Set([
+  ...REQUESTED_MODEL,
+  ...ANSWERING_MODEL,
+  ...PROVIDER,
+  ...Object.values(NOTES),
+  STEP.node,
+  STEP.status,
+  "ai.operationId",
+  "ai.toolCall.name",
   "db.operation",
   "db.operation.name",
   "db.system",
@@ -10,26 +35,11 @@ const HARMLESS_ATTRIBUTES = new Set([
   "error.type",
   "exception.type",
   "gen_ai.operation.name",
-  "gen_ai.provider.name",
-  "gen_ai.request.max_tokens",
-  "gen_ai.request.model",
-  "gen_ai.request.temperature",
-  "gen_ai.request.top_p",
-  "gen_ai.response.model",
-  "gen_ai.system",
   "gen_ai.tool.name",
-  "gen_ai.usage.completion_tokens",
-  "gen_ai.usage.input_tokens",
-  "gen_ai.usage.output_tokens",
-  "gen_ai.usage.prompt_tokens",
   "http.method",
   "http.request.method",
-  "http.response.status_code",
   "http.route",
-  "http.status_code",
-  "llm.model_name",
-  "llm.token_count.completion",
-  "llm.token_count.prompt",
+  "llm.request.type",
   "messaging.system",
   "openinference.span.kind",
   "rpc.method",
@@ -37,45 +47,57 @@ const HARMLESS_ATTRIBUTES = new Set([
   "rpc.system",
   "service.name",
   "service.version",
+  "tool.name",
 ]);
 
-function harmless(attributes: PlainAttributes): PlainAttributes {
-  return Object.fromEntries(
-    Object.entries(attributes).filter(
-      ([key, value]) => HARMLESS_ATTRIBUTES.has(key) && typeof value !== "object",
-    ),
-  );
+const LONGEST_NAME = 200;
+const STATEMENT = /^\s*(select|insert|update|delete|with|merge|create|alter|drop|call|exec|set)\s+(?![\w.]+$)/i;
+
+/** Some instrumentations name a span after its whole URL or SQL statement. "SELECT orders" is only a name. */
+export function redactName(name: string): string {
+  const [, verb] = STATEMENT.exec(name) ?? [];
+  const isHttpDelete = /^delete +(\/|https?:)/i.test(name);
+  if (verb && !isHttpDelete) return `${verb} …`;
+  // Credentials go first, because a password may hold the characters that begin a query string.
+  const kept = name.slice(0, 500).replace(/\/\/[^/\s]*@/g, "//").replace(/[?#]\S[^]*$/, "?…");
+  return kept.length > LONGEST_NAME ? `${kept.slice(0, LONGEST_NAME).toWellFormed()}…` : kept;
 }
 
-/** Some instrumentations name a span after its whole URL or SQL statement. */
-export function redactName(name: string): string {
-  const [, verb] = /^\s*(select|insert|update|delete|with)\s[^]*['"=(]/i.exec(name) ?? [];
-  return verb ? `${verb} …` : name.replace(/[?#]\S[^]*$/, "?…").replace(/\/\/[^/\s@]*@/, "//");
+function harmless(attributes: KeyValue[]): KeyValue[] {
+  return attributes.flatMap(({ key, value }): KeyValue[] => {
+    const { stringValue, boolValue, intValue, doubleValue } = value;
+    if (HARMLESS_NUMBERS.has(key)) {
+      return /^-?\d{1,9}(\.\d+)?$/.test(String(intValue ?? doubleValue ?? stringValue)) ? [{ key, value }] : [];
+    }
+    if (!HARMLESS_NAMES.has(key)) return [];
+    if (stringValue !== undefined) return [{ key, value: { stringValue: redactName(stringValue) } }];
+    return boolValue === undefined ? [] : [{ key, value: { boolValue } }];
+  });
 }
+
+/** Any other name of an event may be a log line. */
+const HARMLESS_EVENTS = new Set(["exception", "enter", "exit", "error"]);
 
 /** Builds the copy member by member, for the same reason that attributes are listed. */
-export function redactSpan(span: SpanDetail): SpanDetail {
+export function redactSpan({ span, origin }: SentSpan): SentSpan {
   return {
-    traceId: span.traceId,
-    spanId: span.spanId,
-    parentSpanId: span.parentSpanId,
-    name: redactName(span.name),
-    service: span.service,
-    kind: span.kind,
-    status: span.status,
-    statusMessage: null,
-    startTimeUnixNano: span.startTimeUnixNano,
-    endTimeUnixNano: span.endTimeUnixNano,
-    durationMs: span.durationMs,
-    attributes: harmless(span.attributes),
-    // An event's name is often a log line.
-    events: span.events.map(({ name, timeUnixNano, attributes }) => ({
-      name: name === "exception" ? name : "event",
-      timeUnixNano,
-      attributes: harmless(attributes),
-    })),
-    links: [],
-    resource: harmless(span.resource),
-    scope: { name: null, version: null },
+    span: {
+      traceId: span.traceId,
+      spanId: span.spanId,
+      parentSpanId: span.parentSpanId,
+      name: redactName(span.name),
+      kind: span.kind,
+      startTimeUnixNano: span.startTimeUnixNano,
+      endTimeUnixNano: span.endTimeUnixNano,
+      attributes: harmless(span.attributes),
+      events: span.events.map(({ name, timeUnixNano, attributes }) => ({
+        timeUnixNano,
+        name: HARMLESS_EVENTS.has(name) ? name : "event",
+        attributes: harmless(attributes),
+      })),
+      links: [],
+      status: { code: span.status.code },
+    },
+    origin: { resource: { attributes: harmless(origin.resource.attributes) }, scope: { attributes: [] } },
   };
 }

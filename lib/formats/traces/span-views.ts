@@ -1,7 +1,11 @@
 // The two forms in which a span is read: a row of the waterfall, and the whole of it.
 import { z } from "zod";
 import { plainAttributes, serviceOf } from "./attributes";
-import { SPAN_KINDS, STATUS_CODES, type OtlpSpan, type SpanOrigin } from "./otlp-span";
+import type { SentSpan } from "./otlp-request";
+import { SPAN_KINDS, STATUS_CODES } from "./otlp-span";
+
+export const SPAN_FLAGS = ["breach", "unfinished", "approximate"] as const;
+export type SpanFlag = (typeof SPAN_FLAGS)[number];
 
 export const SpanOutline = z
   .object({
@@ -13,6 +17,9 @@ export const SpanOutline = z
     durationMs: z.number().nullable().describe("Negative if the span ends before it starts."),
     isError: z.boolean(),
     isModelCall: z.boolean(),
+    layer: z.string().optional().describe("Ereo's layer."),
+    flag: z.enum(SPAN_FLAGS).optional(),
+    marks: z.array(z.number()).optional().describe("When its first events happened, in ms from its start."),
   })
   .meta({ id: "SpanOutline" });
 export type SpanOutline = z.infer<typeof SpanOutline>;
@@ -37,6 +44,7 @@ export const SpanDetail = z
     links: z.array(z.object({ traceId: z.string(), spanId: z.string(), attributes })),
     resource: attributes,
     scope: z.object({ name: z.string().nullable(), version: z.string().nullable() }),
+    dropped: z.object({ attributes: z.number(), events: z.number(), links: z.number() }).describe("By the sender."),
   })
   .meta({ id: "Span" });
 export type SpanDetail = z.infer<typeof SpanDetail>;
@@ -46,7 +54,7 @@ export function millisBetween(start: bigint | null, end: bigint | null): number 
   return start && end ? Number(end - start) / 1e6 : null;
 }
 
-export function toSpanDetail(span: OtlpSpan, origin: SpanOrigin): SpanDetail {
+export function toSpanDetail({ span, origin }: SentSpan): SpanDetail {
   return {
     traceId: span.traceId,
     spanId: span.spanId,
@@ -72,5 +80,10 @@ export function toSpanDetail(span: OtlpSpan, origin: SpanOrigin): SpanDetail {
     })),
     resource: plainAttributes(origin.resource.attributes),
     scope: { name: origin.scope.name || null, version: origin.scope.version || null },
+    dropped: {
+      attributes: span.droppedAttributesCount ?? 0,
+      events: span.droppedEventsCount ?? 0,
+      links: span.droppedLinksCount ?? 0,
+    },
   };
 }

@@ -1,0 +1,97 @@
+// What the readers of other formats share. Each turns its records into OTLP spans, which is all that is read later.
+import { z } from "zod";
+import { sha256Hex } from "../hash";
+import type { Problem } from "../problems";
+import { toKeyValues, type PlainAttributes } from "./attributes";
+import type { SentSpan } from "./otlp-request";
+import { SPAN_KINDS, STATUS_CODES, type OtlpSpan, type SpanOrigin } from "./otlp-span";
+
+/** Attributes in which a conversion says what it knows, or had to assume. */
+export const NOTES = {
+  layer: "ereo.layer",
+  /** "estimated" for a guessed wall clock; "approximate" for a guessed place within the trace. */
+  clock: "attestary.clock",
+  unfinished: "attestary.unfinished",
+  breach: "execution.breach",
+} as const;
+
+export type PieceFormat = "zipkin" | "ereo" | "execution-tracer";
+
+/** A record that makes a span only together with others of its trace, which may come in another request. */
+export interface Piece {
+  traceId: string;
+  format: PieceFormat;
+  /** Two pieces with one key must have one text. */
+  key: string;
+  text: string;
+  /** How its times were anchored when it first came, as JSON. */
+  clock: string | null;
+}
+
+export interface SentPiece extends Piece {
+  /** Reports count spans, and so leave out a piece that only ends or describes one. */
+  isSpan: boolean;
+}
+
+/** The spans that the pieces of one trace make, whatever their order. */
+export interface Assembly {
+  spans: SentSpan[];
+  /** By the key of the piece at fault. */
+  warnings?: Map<string, Problem>;
+}
+
+/** A piece that is identified by its whole content. */
+export function contentPiece(format: PieceFormat, traceId: string, record: object, isSpan: boolean): SentPiece {
+  const text = JSON.stringify(record);
+  return { traceId, format, key: sha256Hex(text).slice(0, 32), text, clock: null, isSpan };
+}
+
+export function madeUpSpanId(...parts: unknown[]): string {
+  return sha256Hex(JSON.stringify(parts)).slice(0, 16);
+}
+
+/** Small enough that a start plus a duration stays below 2^63 ns. */
+export const Microseconds = z.number().min(-4e15).max(4e15);
+
+export const fromMicros = (micros: number): bigint => BigInt(Math.round(micros)) * 1000n;
+
+export function orEmpty<Item extends z.ZodType>(item: Item) {
+  return z
+    .array(item)
+    .nullish()
+    .transform((list) => list ?? []);
+}
+
+export const nanosText = (time: bigint | undefined): string => String(time !== undefined && time > 0n ? time : 0n);
+
+interface SpanFields extends Pick<OtlpSpan, "traceId" | "spanId" | "parentSpanId" | "name"> {
+  kind?: unknown;
+  start: bigint | undefined;
+  end: bigint | undefined;
+  attributes: OtlpSpan["attributes"];
+  events?: OtlpSpan["events"];
+  links?: OtlpSpan["links"];
+  status: (typeof STATUS_CODES)[number];
+  message?: string | undefined;
+}
+
+export function newSpan(fields: SpanFields): OtlpSpan {
+  const kind = typeof fields.kind === "string" ? fields.kind.toLowerCase() : "";
+  return {
+    traceId: fields.traceId,
+    spanId: fields.spanId,
+    parentSpanId: fields.parentSpanId,
+    name: fields.name,
+    kind: Math.max((SPAN_KINDS as readonly string[]).indexOf(kind), 0),
+    startTimeUnixNano: nanosText(fields.start),
+    endTimeUnixNano: nanosText(fields.end),
+    attributes: fields.attributes,
+    events: fields.events ?? [],
+    links: fields.links ?? [],
+    status: { code: STATUS_CODES.indexOf(fields.status), message: fields.message || undefined },
+  };
+}
+
+export function newOrigin(resource: PlainAttributes, scopeName?: string): SpanOrigin {
+  return { resource: { attributes: toKeyValues(resource) }, scope: { name: scopeName, attributes: [] } };
+}

@@ -1,0 +1,159 @@
+import { describe, expect, test } from "vitest";
+import { layOutSpans } from "@/lib/formats/traces/waterfall";
+import { isTraceFile } from "@/lib/traces/import-trace-file";
+import { observation, otlp, span, spanId, ticket, TRACE_ID } from "../support/builders";
+import { startApi } from "../support/server";
+import { ereoSpan, ereoTrace, executionRun, RUN_ID } from "../support/trace-builders";
+
+const { newProject } = await startApi();
+const IMPORT = "/api/v1/traces/import";
+const TRACE = `/api/v1/traces/${TRACE_ID}`;
+const MICROS = 1_772_366_400_000_000;
+
+async function tree(api, traceId = TRACE_ID) {
+  const { spans } = (await api.get(`/api/v1/traces/${traceId}/outline`)).body;
+  return layOutSpans(spans).map(({ span, depth }) => "-".repeat(depth) + span.name);
+}
+
+describe("Zipkin", () => {
+  const record = (id: number, serviceName: string, at: number, fields = {}) => ({
+    traceId: TRACE_ID, id: spanId(id), timestamp: MICROS + at, duration: 100, localEndpoint: { serviceName }, ...fields,
+  });
+
+  test("shared ids and partial records give one tree, in any order and however they are split", async () => {
+    const records = [
+      record(1, "web", 0, { name: "client", kind: "CLIENT" }),
+      record(1, "eu", 10, { name: "server eu", kind: "SERVER", shared: true }),
+      record(1, "us", 20, { name: "server us", kind: "SERVER" }),
+      record(2, "us", 30, { name: "query", parentId: spanId(1) }),
+      record(3, "web", 40, { name: "retry", parentId: spanId(1) }),
+      { traceId: TRACE_ID, id: spanId(2), tags: { error: "" } },
+    ];
+    for (const order of ["012345", "543210", "2531405"]) {
+      const api = await newProject();
+      for (const place of order) await api.post("/api/v2/spans", [records[place]]);
+      expect(await tree(api)).toEqual(["client", "-server eu", "-server us", "--query", "-retry"]);
+      expect((await api.get(TRACE)).body).toMatchObject({ name: "client", spanCount: 5, errorCount: 1, services: ["eu", "us", "web"] });
+    }
+  });
+
+  test("a trace that is part OTLP keeps those spans when a Zipkin span changes", async () => {
+    const api = await newProject();
+    await api.post("/v1/traces", otlp([span(9, { name: "gateway", attributes: { "gen_ai.request.model": "m" } })]));
+    await api.post("/api/v2/spans", [record(1, "web", 0, { parentId: spanId(9) })]);
+    await api.post("/api/v2/spans", [{ traceId: TRACE_ID, id: spanId(1), name: "named late" }]);
+    expect(await tree(api)).toEqual(["gateway", "-named late"]);
+    expect((await api.get(TRACE)).body).toMatchObject({ name: "gateway", spanCount: 2, llm: { calls: 1 } });
+  });
+
+  test("a bad record is rejected alone, and a bad body says what is wrong", async () => {
+    const api = await newProject();
+    expect(await api.post("/api/v2/spans", [record(1, "web", 0), record(2, "web", 0, { timestamp: "noon" })])).toMatchObject({
+      status: 202,
+      body: { accepted: 1, rejected: [{ index: 1, field: "timestamp", reason: "must be a number, but is text" }] },
+    });
+    expect((await api.post("/api/v2/spans", [{ id: "1" }])).status).toBe(400);
+    expect((await api.post("/api/v2/spans", {})).body.message).toMatch(/must be a list of spans/);
+    expect((await api.post("/api/v2/spans", "x", { "content-type": "application/x-protobuf" })).status).toBe(415);
+  });
+});
+
+test("Jaeger: CHILD_OF is the parent, other references are links, and tags keep their types", async () => {
+  const api = await newProject();
+  const reference = (refType: string, id: number) => ({ refType, traceID: "abc", spanID: spanId(id) });
+  const common = { traceID: "abc", startTime: MICROS, duration: 5, processID: "p1", logs: null };
+  const tags = [
+    { key: "big", type: "int64", value: "9007199254740993" },
+    { key: "error", type: "bool", value: true },
+  ];
+  const spans = [
+    { ...common, spanID: "1", operationName: "root", references: null },
+    { ...common, spanID: "2", operationName: "later", references: [reference("FOLLOWS_FROM", 1)] },
+    { ...common, spanID: "3", operationName: "child", tags, references: [reference("FOLLOWS_FROM", 1), reference("CHILD_OF", 2)] },
+  ];
+  await api.post(IMPORT, { data: [{ traceID: "abc", spans, processes: { p1: { serviceName: "shop" } } }] });
+  const traceId = "abc".padStart(32, "0");
+  expect(await tree(api, traceId)).toEqual(["root", "-later", "--child"]);
+  expect((await api.get(`/api/v1/traces/${traceId}/spans/${spanId(3)}`)).body).toMatchObject({
+    service: "shop", status: "error", attributes: { big: "9007199254740993" }, links: [{ spanId: spanId(1) }],
+  });
+});
+
+describe("Ereo", () => {
+  const root = ereoSpan(1, { name: "GET /", layer: "request", startTime: 1000, endTime: 1030 });
+
+  test("a stated origin gives the wall-clock time; without one the first estimate is kept", async () => {
+    const [stated, estimated] = [await newProject(), await newProject()];
+    await stated.post(`${IMPORT}?timeOrigin=2026-03-01T12:00:00Z`, ereoTrace([root]));
+    expect((await stated.get(TRACE)).body).toMatchObject({ startedAt: "2026-03-01T12:00:01.000Z", isTimeEstimated: false, method: "GET", path: "/cart" });
+
+    await estimated.post(IMPORT, ereoTrace([root]));
+    const { startedAt } = (await estimated.get(TRACE)).body;
+    await estimated.post(IMPORT, ereoTrace([root, ereoSpan(2, { startTime: 1010, endTime: 9000 })]));
+    expect((await estimated.get(TRACE)).body).toMatchObject({ startedAt, isTimeEstimated: true, durationMs: 8000 });
+  });
+
+  test("a span that only started is shown as unfinished until it ends, and is never overwritten", async () => {
+    const api = await newProject();
+    const outline = async () => (await api.get(`${TRACE}/outline`)).body.spans;
+    await api.post(IMPORT, { type: "span:start", span: root });
+    expect(await outline()).toMatchObject([{ flag: "unfinished", durationMs: null, layer: "request" }]);
+    await api.post(IMPORT, { type: "span:end", span: root });
+    const other = await api.post(IMPORT, { type: "span:end", span: { ...root, name: "other" } });
+    expect([other.status, other.body.rejected[0].reason]).toEqual([422, expect.stringContaining("the first is kept")]);
+    expect(await outline()).toEqual([expect.not.objectContaining({ flag: "unfinished" })]);
+    expect(await outline()).toMatchObject([{ name: "GET /", durationMs: 30 }]);
+  });
+});
+
+describe("execution-tracer", () => {
+  test("a node is nested only under one that wholly contains it", async () => {
+    const api = await newProject();
+    await api.post(IMPORT, executionRun("+a +b -b +c -a -c +d"));
+    expect(await tree(api, RUN_ID)).toEqual(["webhook", "-a", "--b", "-c", "-d"]);
+  });
+
+  test.each([
+    ["+a +a", {}, "enters a node that is already open"],
+    ["+a -b", {}, "leaves a node that is not open"],
+    ["+a !a +b", {}, "comes after an error"],
+    ["+a -a", { step_id: 5 }, "does not follow the step before it"],
+    ["+a -a", { env_id: "env_other" }, "has a different env_id"],
+    ["+a -a", { env_id: undefined }, "has no env_id"],
+    ["+a -a", { status: "paused" }, "has a status other than"],
+  ])("in %s with %o, the last step %s", async (steps, change, breach) => {
+    const api = await newProject();
+    const records = executionRun(steps);
+    Object.assign(records.at(-1), change);
+    const { body } = await api.post(IMPORT, records);
+    expect(body.warnings).toMatchObject([{ index: records.length - 1, field: "step_id", reason: expect.stringContaining(breach) }]);
+    const replay = (await api.get(`/api/v1/traces/${RUN_ID}/steps`)).body.steps;
+    expect(replay.map((step) => step.breach)).toEqual([...records.slice(2).map(() => null), expect.stringContaining(breach)]);
+  });
+
+  test("a run can be shared, and exported as OTLP that is taken again", async () => {
+    const api = await newProject();
+    await api.post(IMPORT, executionRun("+a -a"));
+    expect((await api.post("/api/v1/shares", { traceId: RUN_ID })).status).toBe(200);
+    const file = await api.get(`/api/v1/traces/${RUN_ID}/export/otlp`);
+    expect((await api.post("/v1/traces", file.text)).body).toEqual({});
+    expect(await api.all(`/api/v1/traces?attribute=execution.trace_id=${RUN_ID}`)).toMatchObject([{ spanCount: 2, hasSteps: true }]);
+  });
+});
+
+test("a broken or foreign line spoils only itself, and is named", async () => {
+  const api = await newProject();
+  const lines = [JSON.stringify(otlp([span(1)])), "{broken", '{"hello":1}', JSON.stringify(otlp([span(2)]))];
+  expect((await api.post(IMPORT, lines.join("\r\n"))).body).toMatchObject({
+    accepted: 2,
+    rejected: [{ line: 2, reason: expect.stringContaining("not valid JSON") }, { line: 3, reason: expect.stringContaining('members are ["hello"]') }],
+  });
+});
+
+test("a signal that mentions a trace is not a trace file", () => {
+  const mention = { traceId: TRACE_ID, id: "1", spans: [], traces: [] };
+  for (const signal of [observation(mention), ticket(mention), { type: "deploy", payload: mention }]) {
+    expect(isTraceFile(JSON.stringify([signal]))).toBe(false);
+  }
+  expect(isTraceFile(JSON.stringify(executionRun("+a")).slice(0, 120))).toBe(true);
+});
