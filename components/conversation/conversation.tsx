@@ -1,13 +1,16 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { asText, asWords } from "@/components/format";
+import { LongText } from "@/components/ui/long-text";
 import type { Message, MessagePart } from "@/lib/formats/conversation";
 
 function Aside({ title, value }: { title: string; value: unknown }): ReactNode {
   return (
     <div className="rounded-md border bg-surface px-2.5 py-1.5 text-xs">
       <p className="font-medium text-muted">{title}</p>
-      <pre className="whitespace-pre-wrap">{asText(value)}</pre>
+      <pre className="whitespace-pre-wrap">
+        <LongText text={asText(value)} length={1500} />
+      </pre>
     </div>
   );
 }
@@ -15,9 +18,17 @@ function Aside({ title, value }: { title: string; value: unknown }): ReactNode {
 function Part({ part }: { part: MessagePart }): ReactNode {
   switch (part.type) {
     case "text":
-      return <p className="leading-6 whitespace-pre-wrap">{part.text}</p>;
+      return (
+        <p className="leading-6 whitespace-pre-wrap">
+          <LongText text={part.text} />
+        </p>
+      );
     case "reasoning":
-      return <p className="leading-6 whitespace-pre-wrap text-muted italic">{part.text}</p>;
+      return (
+        <p className="leading-6 whitespace-pre-wrap text-muted italic">
+          <LongText text={part.text} />
+        </p>
+      );
     case "toolCall":
       return <Aside title={`Calls ${part.name}`} value={part.arguments} />;
     case "toolResult":

@@ -10,19 +10,19 @@ import { Skeleton } from "@/components/ui/skeleton";
 import type { Page } from "@/lib/core/paging";
 import type { ApiQuery } from "./api-query";
 import { QueryError } from "./query-error";
-import { useLiveQuery } from "./use-live-query";
+import { useLiveQuery, type Freshness } from "./use-live-query";
 import { listView } from "./views";
 
-interface PagedListProps<Item> {
+interface PagedListProps<Item> extends Freshness {
   query: (view: { cursor: string | null }) => ApiQuery<Page<Item>>;
   empty: ReactNode;
   children: (items: Item[]) => ReactNode;
 }
 
 /** Any list, with its cursor in the URL and its loading, empty and error states. */
-export function PagedList<Item>({ query, empty, children }: PagedListProps<Item>): ReactNode {
+export function PagedList<Item>({ query, empty, isPolled, children }: PagedListProps<Item>): ReactNode {
   const [view, setView] = useQueryStates(listView, { history: "push", scroll: true });
-  const { data: page, error, isPlaceholderData } = useLiveQuery(query(view));
+  const { data: page, error, isPlaceholderData } = useLiveQuery(query(view), { isPolled });
   return (
     <>
       <QueryError error={error} />

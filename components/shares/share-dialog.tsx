@@ -1,14 +1,16 @@
 "use client";
 
-import { Share2 } from "lucide-react";
+import { ExternalLink, Share2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
+import { useWatch } from "react-hook-form";
 import { countOf } from "@/components/format";
 import type { Action } from "@/components/forms/action-result";
 import { CheckboxField, SelectField, type Choice } from "@/components/forms/fields";
 import { Form } from "@/components/forms/form";
 import { RevokeButton } from "@/components/forms/revoke-button";
 import { useActionForm } from "@/components/forms/use-action-form";
+import { paths } from "@/components/paths";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
@@ -22,13 +24,29 @@ const LIFETIMES: Choice[] = [
 ];
 
 interface ShareDialogProps {
+  project: string;
   traceId: string;
   shares: ShareSummary[];
   create: Action<CreatedShare>;
   revoke: Action<unknown>;
 }
 
-function NewShare({ traceId, create }: ShareDialogProps): ReactNode {
+/** In another tab, so that the form stays as it is. */
+function PreviewLink({ project, traceId }: Pick<ShareDialogProps, "project" | "traceId">): ReactNode {
+  const redact = useWatch({ name: "redact" }) === true;
+  return (
+    <a
+      href={paths.previewShare(project, traceId, redact)}
+      target="_blank"
+      className="text-link inline-flex items-center gap-1.5"
+    >
+      Preview what they will see
+      <ExternalLink aria-hidden className="size-3.5" />
+    </a>
+  );
+}
+
+function NewShare({ project, traceId, create }: ShareDialogProps): ReactNode {
   const router = useRouter();
   const form = useActionForm({
     schema: ShareForm,
@@ -45,6 +63,7 @@ function NewShare({ traceId, create }: ShareDialogProps): ReactNode {
         label="Hide content"
         hint="Shows span and service names, timings, models and token counts. Prompts, outputs, messages and other attributes stay on the server."
       />
+      <PreviewLink project={project} traceId={traceId} />
     </Form>
   );
 }

@@ -13,7 +13,10 @@ export function TraceFigures({ trace }: { trace: TraceSummary }): ReactNode {
   return (
     <Figures
       figures={[
-        { label: "Started", value: <Time value={startedAt} /> },
+        {
+          label: trace.isTimeEstimated ? "Started (estimated)" : "Started",
+          value: <Time value={startedAt} />,
+        },
         { label: "Duration", value: formatDuration(durationMs) },
         { label: "Spans", value: formatCount(spanCount) },
         {

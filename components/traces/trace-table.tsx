@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import type { ReactNode } from "react";
 import { countOf, formatCount, formatDuration } from "@/components/format";
 import { paths } from "@/components/paths";
@@ -6,7 +7,14 @@ import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { TraceSummary } from "@/lib/traces/schemas";
 
-export function TraceTable({ project, traces }: { project: string; traces: TraceSummary[] }): ReactNode {
+interface TraceTableProps {
+  project: string;
+  traces: TraceSummary[];
+  /** Where a row leads, if not to its trace. */
+  hrefOf?: (traceId: string) => Route;
+}
+
+export function TraceTable({ project, traces, hrefOf }: TraceTableProps): ReactNode {
   return (
     <Table
       label="Traces"
@@ -18,13 +26,34 @@ export function TraceTable({ project, traces }: { project: string; traces: Trace
           isMain: true,
           cell: ({ traceId, name, startedAt }) => (
             <RowTitle
-              href={paths.trace(project, traceId)}
+              href={hrefOf?.(traceId) ?? paths.trace(project, traceId)}
               title={name || "Unnamed trace"}
               subtitle={<Time value={startedAt} />}
             />
           ),
         },
-        { title: "Service", from: "medium", cell: ({ service }) => <Clipped>{service}</Clipped> },
+        {
+          title: "Request",
+          from: "wide",
+          cell: ({ method, path, statusCode }) => (
+            <Clipped>{[statusCode, method, path].filter(Boolean).join(" ") || "–"}</Clipped>
+          ),
+        },
+        {
+          title: "Service",
+          from: "medium",
+          cell: ({ service, services }) => (
+            <Clipped>
+              {service}
+              {services.length > 1 && (
+                <span title={services.join(", ")} className="text-xs">
+                  {" "}
+                  +{services.length - 1}
+                </span>
+              )}
+            </Clipped>
+          ),
+        },
         {
           title: "Status",
           cell: ({ errorCount }) =>

@@ -1,15 +1,28 @@
-/** Each shows on both themes and carries white text. Red is kept for errors. */
-const PALETTE = ["#4868e8", "#0c8175", "#a86412", "#8757e0", "#1a78b0", "#557f1f", "#b8478f", "#667189"];
-export const ERROR_COLOUR = "#d3333b";
+import type { Interval } from "@/lib/formats/traces/timing";
 
-/** Colours go by order of first appearance, so that neighbouring services differ. */
-export function serviceColours(services: readonly string[]): Map<string, string> {
-  return new Map(
-    [...new Set(services)].map((service, index) => [service, PALETTE[index % PALETTE.length] as string]),
-  );
+/** Below this, a double's rounding shows. */
+const NARROWEST_MS = 0.001;
+
+/** The position of a moment along the part of the timeline in view, in percent. A trace may take no time at all. */
+export function percentOf(ms: number, [from, to]: Interval): number {
+  return to > from ? Math.min(Math.max(((ms - from) / (to - from)) * 100, 0), 100) : 0;
 }
 
-/** The position of a moment along the timeline, in percent. A trace may take no time at all. */
-export function percentOf(ms: number, totalMs: number): number {
-  return totalMs > 0 ? Math.min(Math.max((ms / totalMs) * 100, 0), 100) : 0;
+export function placed([start, end]: Interval, view: Interval): { left: string; width: string } {
+  const left = percentOf(start, view);
+  return { left: `${left}%`, width: `${percentOf(end, view) - left}%` };
+}
+
+/** Moves a range to lie within the trace. Null if it then covers all of it. */
+export function fitted([from, to]: Interval, totalMs: number): Interval | null {
+  const width = Math.max(to - from, NARROWEST_MS);
+  if (width >= totalMs * 0.9999) return null;
+  const start = Math.min(Math.max(from, 0), totalMs - width);
+  return [start, start + width];
+}
+
+/** A range `factor` times as wide, about the same middle. */
+export function scaled([from, to]: Interval, factor: number): Interval {
+  const margin = ((to - from) * (factor - 1)) / 2;
+  return [from - margin, to + margin];
 }

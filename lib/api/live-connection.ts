@@ -57,7 +57,10 @@ export function serveConnection(socket: WebSocket, { server, feed, access, reche
   async function receive(current: ProjectAccess, data: Buffer): Promise<LiveMessage> {
     const message = orRefuse(parseJsonFile(data, server.limits.jsonDepth));
     if (!isObject(message) || message.type !== "client:spans") {
-      throw invalidField("type", `must be client:spans, not ${quote(isObject(message) ? message.type : message)}`);
+      throw invalidField(
+        "type",
+        `must be client:spans, not ${quote(isObject(message) ? message.type : message)}`,
+      );
     }
     const report = await mergeClientSpans({ ...server, ...current }, message);
     return { type: "client:spans:stored", traceId: message.traceId, report };

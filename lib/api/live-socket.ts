@@ -13,13 +13,22 @@ import { standardError, STATUS } from "./responses";
 const GOING_AWAY = 1001;
 
 export interface LiveSocket {
-  upgrade(request: IncomingMessage, socket: Duplex, handshake: { head: Buffer; address: string }): Promise<void>;
+  upgrade(
+    request: IncomingMessage,
+    socket: Duplex,
+    handshake: { head: Buffer; address: string },
+  ): Promise<void>;
   close(): void;
 }
 
 /** The handshake is not subject to CORS, so any site could otherwise open it with a member's cookie. */
 function checkOrigin({ origin, host, authorization }: IncomingMessage["headers"], publicUrl: string): void {
-  if (origin === undefined ? /^Bearer +\S+$/i.test(authorization ?? "") : [publicUrl, `http://${host}`].includes(origin)) return;
+  if (
+    origin === undefined
+      ? /^Bearer +\S+$/i.test(authorization ?? "")
+      : [publicUrl, `http://${host}`].includes(origin)
+  )
+    return;
   throw origin === undefined
     ? new AppError("UNAUTHORIZED", "Send an API key in the header Authorization: Bearer KEY.")
     : new AppError("FORBIDDEN", "Only this server's own pages may open the socket from a browser.");
@@ -55,7 +64,8 @@ export async function startLiveSocket(server: ServerContext): Promise<LiveSocket
     async upgrade(request, socket, { head, address }) {
       try {
         const admission = await admit(request).catch(async (error: unknown) => {
-          if (isAppError(error) && error.code !== "SERVICE_UNAVAILABLE") await server.throttles.anonymous.count(address);
+          if (isAppError(error) && error.code !== "SERVICE_UNAVAILABLE")
+            await server.throttles.anonymous.count(address);
           throw error;
         });
         sockets.handleUpgrade(request, socket, head, (connection) => serveConnection(connection, admission));

@@ -11,7 +11,9 @@ export async function announceTraces(tx: Transaction, projectId: number, traceId
   for (let from = 0; from < traceIds.length; from += IDS_PER_NOTICE) {
     notices.push([projectId, ...traceIds.slice(from, from + IDS_PER_NOTICE)].join(" "));
   }
-  await tx.execute(sql`select pg_notify(${CHANNEL}, notice) from unnest(${arrayParam(notices, "text")}) as notice`);
+  await tx.execute(
+    sql`select pg_notify(${CHANNEL}, notice) from unnest(${arrayParam(notices, "text")}) as notice`,
+  );
 }
 
 interface Listener {

@@ -9,8 +9,7 @@ export const ACCESS_ENDED = 4401;
 
 export type TraceEvent =
   /** The traces that changed last. It comes first, and again whenever updates may have been missed. */
-  | { type: "initial"; traces: TraceSummary[] }
-  | { type: "trace:update"; trace: TraceSummary };
+  { type: "initial"; traces: TraceSummary[] } | { type: "trace:update"; trace: TraceSummary };
 
 export type LiveMessage =
   | TraceEvent

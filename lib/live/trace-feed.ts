@@ -92,7 +92,12 @@ export class TraceFeed {
       this.server.db
         .select()
         .from(traces)
-        .where(and(eq(traces.projectId, projectId), only && sql`${traces.traceId} = any(${arrayParam(only, "text")})`))
+        .where(
+          and(
+            eq(traces.projectId, projectId),
+            only && sql`${traces.traceId} = any(${arrayParam(only, "text")})`,
+          ),
+        )
         .orderBy(desc(traces.lastReceivedAt))
         .limit(only?.length ?? INITIAL_TRACES)
         .then((rows) => rows.map(toTraceSummary));

@@ -12,7 +12,9 @@ export class Incoming extends IncomingMessage {
   declare private offersUpgrade: boolean;
 
   get upgrade(): boolean {
-    return this.offersUpgrade && (this.method === "CONNECT" || this.headers.upgrade?.toLowerCase() === "websocket");
+    return (
+      this.offersUpgrade && (this.method === "CONNECT" || this.headers.upgrade?.toLowerCase() === "websocket")
+    );
   }
 
   set upgrade(offersUpgrade: boolean) {
@@ -21,12 +23,18 @@ export class Incoming extends IncomingMessage {
 }
 
 /** In development, Next has sockets of its own under `/_next/`. */
-export function routeUpgrades(server: Server, live: LiveSocket, { dev, trustProxy }: { dev: boolean; trustProxy: boolean }): void {
+export function routeUpgrades(
+  server: Server,
+  live: LiveSocket,
+  { dev, trustProxy }: { dev: boolean; trustProxy: boolean },
+): void {
   server.on("upgrade", (request, socket, head) => {
     // Node no longer watches this socket, and a client may hang up at any time.
     socket.on("error", () => socket.destroy());
     const path = (request.url ?? "").replace(/\?.*/, "");
-    if (path === LIVE_PATH) void live.upgrade(request, socket, { head, address: clientAddress(request, trustProxy) });
-    else if (!(dev && path.startsWith("/_next/"))) refuseUpgrade(socket, notFound(`socket; the only one is ${LIVE_PATH}`));
+    if (path === LIVE_PATH)
+      void live.upgrade(request, socket, { head, address: clientAddress(request, trustProxy) });
+    else if (!(dev && path.startsWith("/_next/")))
+      refuseUpgrade(socket, notFound(`socket; the only one is ${LIVE_PATH}`));
   });
 }

@@ -6,7 +6,11 @@ import { ViewOptions, type TraceOutline, type TraceSummary } from "./schemas";
 import { openView, readOpening, readSpan, readSummary, type TraceView } from "./trace-view";
 
 /** With `redact`, a member sees exactly what an outsider would. */
-export async function viewTrace(context: ProjectContext, traceId: string, options: unknown = {}): Promise<TraceView> {
+export async function viewTrace(
+  context: ProjectContext,
+  traceId: string,
+  options: unknown = {},
+): Promise<TraceView> {
   authorise(context, "read");
   const { redact } = parseInput(ViewOptions, options);
   return openView(context.db, { projectId: context.project.id, traceId, redact: redact === "true" });
@@ -16,7 +20,11 @@ export async function getTrace(context: ProjectContext, traceId: string): Promis
   return readSummary(await viewTrace(context, traceId));
 }
 
-export async function getTraceOpening(context: ProjectContext, traceId: string, options?: unknown): Promise<TraceOutline> {
+export async function getTraceOpening(
+  context: ProjectContext,
+  traceId: string,
+  options?: unknown,
+): Promise<TraceOutline> {
   return readOpening(await viewTrace(context, traceId, options));
 }
 

@@ -11,7 +11,11 @@ import { storeItems } from "./store-items";
 export { isTraceFile } from "@/lib/formats/traces/trace-file";
 
 /** Takes traces of any supported format as JSON or JSON Lines. The content decides which; the report counts spans. */
-export async function importTraceFile(context: ProjectContext, bytes: Uint8Array, options: unknown): Promise<Report> {
+export async function importTraceFile(
+  context: ProjectContext,
+  bytes: Uint8Array,
+  options: unknown,
+): Promise<Report> {
   authorise(context, "write");
   const { timeOrigin } = parseInput(TraceImportOptions, options);
   if (bytes.length > context.limits.bodyBytes) throw tooLarge("The trace file", context.limits, "bodyBytes");

@@ -20,5 +20,8 @@ export async function ingestOtlp(context: ProjectContext, { encoding, body }: Ot
       ? decodeRequest(body)
       : parseOtlpJson(orRefuse(decodeText(body)), context.limits.jsonDepth);
 
-  return storeItems(context, orRefuse(readOtlpRequest(orRefuse(request))).map((item) => ({ item })));
+  return storeItems(
+    context,
+    orRefuse(readOtlpRequest(orRefuse(request))).map((item) => ({ item })),
+  );
 }

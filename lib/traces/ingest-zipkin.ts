@@ -11,6 +11,10 @@ import { storeItems } from "./store-items";
 export async function ingestZipkin(context: ProjectContext, body: Uint8Array): Promise<Report> {
   authorise(context, "write");
   const list = orRefuse(parseJsonFile(body, context.limits.jsonDepth));
-  if (!Array.isArray(list)) throw invalidField("", `The body must be a list of spans, but is ${kindOf(list)}.`);
-  return storeItems(context, list.flat().map((span) => ({ item: readZipkinSpan(span) })));
+  if (!Array.isArray(list))
+    throw invalidField("", `The body must be a list of spans, but is ${kindOf(list)}.`);
+  return storeItems(
+    context,
+    list.flat().map((span) => ({ item: readZipkinSpan(span) })),
+  );
 }

@@ -27,5 +27,8 @@ export async function listSpans(
   )
     .orderBy(order)
     .limit(limit + 1);
-  return toPage(rows, limit, { item: (row) => toSpanDetail(parseSpanTexts(row)), position: (row) => [String(row.startNs ?? 0), row.spanId] });
+  return toPage(rows, limit, {
+    item: (row) => toSpanDetail(parseSpanTexts(row)),
+    position: (row) => [String(row.startNs ?? 0), row.spanId],
+  });
 }

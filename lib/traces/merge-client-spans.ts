@@ -9,5 +9,8 @@ import { storeItems } from "./store-items";
 export async function mergeClientSpans(context: ProjectContext, input: unknown): Promise<Report> {
   authorise(context, "write");
   const items = readClientSpans(parseInput(ClientSpans, input), { receivedAt: Date.now() });
-  return storeItems(context, items.map((item) => ({ item })));
+  return storeItems(
+    context,
+    items.map((item) => ({ item })),
+  );
 }

@@ -13,12 +13,19 @@ interface Traces {
   traceIds: string[];
 }
 
-function within(table: { projectId: PgColumn; traceId: PgColumn }, { projectId, traceIds }: Traces): SQL | undefined {
+function within(
+  table: { projectId: PgColumn; traceId: PgColumn },
+  { projectId, traceIds }: Traces,
+): SQL | undefined {
   return and(eq(table.projectId, projectId), sql`${table.traceId} = any(${arrayParam(traceIds, "text")})`);
 }
 
 /** Holds the traces until the transaction ends, with an empty summary for any that is new. Gives their sizes. */
-export async function lockTraces(tx: Transaction, projectId: number, traceIds: string[]): Promise<Map<string, number>> {
+export async function lockTraces(
+  tx: Transaction,
+  projectId: number,
+  traceIds: string[],
+): Promise<Map<string, number>> {
   const rows = await tx.execute<{ trace_id: string; span_count: number }>(sql`
     insert into traces (project_id, trace_id, name, service, name_rank, listed_ns, span_count, error_count, model_span_count)
     select ${projectId}::int, trace_id, '', '', ${NO_RANK}, ${BigInt(Date.now()) * 1_000_000n}::bigint, 0, 0, 0
@@ -45,9 +52,23 @@ async function startAfresh(tx: Transaction, stale: Traces): Promise<SpanRow[]> {
   await tx
     .update(traces)
     .set({
-      nameRank: NO_RANK, startNs: null, endNs: null, spanCount: 0, errorCount: 0, modelSpanCount: 0, llmCalls: 0,
-      inputTokens: 0, outputTokens: 0, requestRank: null, method: null, path: null, statusCode: null,
-      services: {}, models: {}, isTimeEstimated: false, hasSteps: false,
+      nameRank: NO_RANK,
+      startNs: null,
+      endNs: null,
+      spanCount: 0,
+      errorCount: 0,
+      modelSpanCount: 0,
+      llmCalls: 0,
+      inputTokens: 0,
+      outputTokens: 0,
+      requestRank: null,
+      method: null,
+      path: null,
+      statusCode: null,
+      services: {},
+      models: {},
+      isTimeEstimated: false,
+      hasSteps: false,
     })
     .where(within(traces, stale));
   const remaining = await selectSpanTexts(tx, within(spans, stale));
@@ -55,7 +76,11 @@ async function startAfresh(tx: Transaction, stale: Traces): Promise<SpanRow[]> {
 }
 
 /** Makes `rows` the assembled spans of traces that are locked. Gives those whose id a span of another format has. */
-export async function replaceAssembledSpans(tx: Transaction, locked: Traces, rows: SpanRow[]): Promise<SpanRow[]> {
+export async function replaceAssembledSpans(
+  tx: Transaction,
+  locked: Traces,
+  rows: SpanRow[],
+): Promise<SpanRow[]> {
   const { projectId } = locked;
   const { traceId, spanId, spanText, originKey } = spans;
   const stored = await tx

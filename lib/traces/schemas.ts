@@ -66,7 +66,9 @@ export const STATUS_CLASSES = ["1xx", "2xx", "3xx", "4xx", "5xx"] as const;
 const Millis = z.coerce.number().min(0).max(4e12);
 
 export const TraceFilters = z.object({
-  text: identifier(200).optional().describe("Part of the name of any span, of a service or of the path; or a trace id."),
+  text: identifier(200)
+    .optional()
+    .describe("Part of the name of any span, of a service or of the path; or a trace id."),
   name: identifier(501).optional().describe("The whole name of the trace."),
   service: identifier(201).optional().describe("A service that any span belongs to."),
   method: identifier(20).optional(),
@@ -76,7 +78,11 @@ export const TraceFilters = z.object({
   minDurationMs: Millis.optional(),
   maxDurationMs: Millis.optional(),
   model: identifier(201).optional().describe("Part of the name of a model that was called."),
-  attribute: z.string().max(1000).regex(/^[^=]/, "must be KEY or KEY=VALUE").optional()
+  attribute: z
+    .string()
+    .max(1000)
+    .regex(/^[^=]/, "must be KEY or KEY=VALUE")
+    .optional()
     .describe("KEY or KEY=VALUE, on any span or its resource."),
   from: Instant.optional(),
   to: Instant.optional(),
@@ -90,7 +96,9 @@ const TimeOrigin = z.string().transform((text, context) => {
   const instant = parseInstant(text);
   const millis = instant === undefined ? parseDecimal(text) : Number(instant) / 1000;
   if (millis !== undefined && millis >= 0 && millis <= 4e12) return millis;
-  context.addIssue(`must be milliseconds since 1970, or a time such as 2026-03-01T12:00:00Z, not ${quote(text)}`);
+  context.addIssue(
+    `must be milliseconds since 1970, or a time such as 2026-03-01T12:00:00Z, not ${quote(text)}`,
+  );
   return z.NEVER;
 });
 

@@ -12,10 +12,18 @@ export async function searchSpans({ db, row, redact }: TraceView, input: unknown
   if (redact) return { spanIds: [] };
   const stored = JSON.stringify(text).slice(1, -1);
   // Only inside these members, so that "value" does not find the JSON around every attribute.
-  const pattern = String.raw`"(key|stringValue|intValue|name|message)":"([^"\\]|\\.)*` + stored.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const pattern =
+    String.raw`"(key|stringValue|intValue|name|message)":"([^"\\]|\\.)*` +
+    stored.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   const found = await db
     .select({ spanId: spans.spanId })
     .from(spans)
-    .where(inTrace(row, sql`strpos(lower(${spans.spanText}), lower(${stored})) > 0`, sql`${spans.spanText} ~* ${pattern}`));
+    .where(
+      inTrace(
+        row,
+        sql`strpos(lower(${spans.spanText}), lower(${stored})) > 0`,
+        sql`${spans.spanText} ~* ${pattern}`,
+      ),
+    );
   return { spanIds: found.map(({ spanId }) => spanId) };
 }

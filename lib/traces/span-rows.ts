@@ -59,7 +59,9 @@ function flagOf(attributes: PlainAttributes): SpanFlag | null {
 }
 
 function marksOf({ events }: OtlpSpan, startNs: bigint | null): string | null {
-  const offsets = events.slice(0, MOST_MARKS).map((event) => millisBetween(startNs, BigInt(event.timeUnixNano)));
+  const offsets = events
+    .slice(0, MOST_MARKS)
+    .map((event) => millisBetween(startNs, BigInt(event.timeUnixNano)));
   return offsets.filter((offset) => offset !== null).join() || null;
 }
 

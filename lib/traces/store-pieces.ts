@@ -22,7 +22,8 @@ const ASSEMBLERS: Record<PieceFormat, (pieces: Piece[], othersEndNs?: bigint) =>
   "execution-tracer": assembleExecution,
 };
 
-const keyOf = ({ traceId, format, key }: Pick<Piece, "traceId" | "format" | "key">): string => `${traceId} ${format} ${key}`;
+const keyOf = ({ traceId, format, key }: Pick<Piece, "traceId" | "format" | "key">): string =>
+  `${traceId} ${format} ${key}`;
 
 async function readPieces(tx: Transaction, projectId: number, traceIds: string[]): Promise<Piece[]> {
   const { traceId, format, pieceKey, pieceText, clock } = tracePieces;
@@ -41,11 +42,16 @@ async function insertPieces(tx: Transaction, projectId: number, pieces: Piece[])
     piece_text: ["text", (piece) => piece.text],
     clock: ["text", (piece) => piece.clock],
   });
-  await tx.execute(sql`insert into trace_pieces (project_id, ${columns}) select ${projectId}::int, * from ${rows}`);
+  await tx.execute(
+    sql`insert into trace_pieces (project_id, ${columns}) select ${projectId}::int, * from ${rows}`,
+  );
 }
 
 /** Pieces go to an assembler in key order, so that what it makes cannot depend on the order of arrival. */
-function assemble(pieces: Map<string, Piece>, ends: Map<string, bigint>): { spans: Assembly["spans"]; warnings: Map<string, Problem> } {
+function assemble(
+  pieces: Map<string, Piece>,
+  ends: Map<string, bigint>,
+): { spans: Assembly["spans"]; warnings: Map<string, Problem> } {
   const groups = new Map<string, [Piece, ...Piece[]]>();
   for (const [, piece] of [...pieces].sort(([a], [b]) => (a < b ? -1 : 1))) {
     const group = keyOf({ ...piece, key: "" });
@@ -60,7 +66,11 @@ function assemble(pieces: Map<string, Piece>, ends: Map<string, bigint>): { span
   return { spans, warnings };
 }
 
-export async function storePieces(context: ProjectContext, received: ReceivedPiece[], report: ReportBuilder): Promise<void> {
+export async function storePieces(
+  context: ProjectContext,
+  received: ReceivedPiece[],
+  report: ReportBuilder,
+): Promise<void> {
   if (received.length === 0) return;
   const projectId = context.project.id;
   const traceIds = [...new Set(received.map(({ traceId }) => traceId))];
@@ -88,7 +98,12 @@ export async function storePieces(context: ProjectContext, received: ReceivedPie
     const ends = hasEreo ? await readEndsOfOthers(tx, { projectId, traceIds }) : new Map();
     const { spans, warnings } = assemble(known, ends);
     const rows = toSpanRows(spans.map((span, index) => ({ ...span, index })));
-    return { added, refused, warnings, displaced: await replaceAssembledSpans(tx, { projectId, traceIds }, rows) };
+    return {
+      added,
+      refused,
+      warnings,
+      displaced: await replaceAssembledSpans(tx, { projectId, traceIds }, rows),
+    };
   });
 
   // A recording of Ereo's socket has each span twice, alone and in its trace.

@@ -9,7 +9,8 @@ import type { ReportBuilder } from "@/lib/formats/report";
 import { toSpanRows, type ReceivedSpan, type SpanRow } from "./span-rows";
 import { updateSummaries } from "./update-summaries";
 
-export const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string => `${traceId} ${spanId}`;
+export const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string =>
+  `${traceId} ${spanId}`;
 
 /** Commits spans with their traces' summaries. A span sent again counts once; nothing is overwritten. */
 export async function storeSpans(
@@ -41,7 +42,10 @@ export async function storeSpans(
 }
 
 export function conflictProblem({ traceId, spanId }: { traceId: string; spanId: string }): Problem {
-  return { field: "spanId", reason: `${spanId} already names another span of trace ${traceId}; the first is kept` };
+  return {
+    field: "spanId",
+    reason: `${spanId} already names another span of trace ${traceId}; the first is kept`,
+  };
 }
 
 export function traceLimitProblem({ limits }: ProjectContext, traceId: string): Problem {
@@ -49,7 +53,11 @@ export function traceLimitProblem({ limits }: ProjectContext, traceId: string): 
   return { field: "traceId", reason: `${traceId} has reached ${limit}` };
 }
 
-async function withinTraceLimit(context: ProjectContext, rows: SpanRow[], report: ReportBuilder): Promise<SpanRow[]> {
+async function withinTraceLimit(
+  context: ProjectContext,
+  rows: SpanRow[],
+  report: ReportBuilder,
+): Promise<SpanRow[]> {
   const { db, project, limits } = context;
   const traceIds = arrayParam([...new Set(rows.map(({ traceId }) => traceId))], "text");
   const known = await db
@@ -61,7 +69,10 @@ async function withinTraceLimit(context: ProjectContext, rows: SpanRow[], report
   if (largest + rows.length <= limits.traceSpans) return rows;
 
   // A span that is sent again takes no more room.
-  const sent = unnestRows(rows, { trace_id: ["text", (row) => row.traceId], span_id: ["text", (row) => row.spanId] });
+  const sent = unnestRows(rows, {
+    trace_id: ["text", (row) => row.traceId],
+    span_id: ["text", (row) => row.spanId],
+  });
   const stored = await db.execute<{ traceId: string; spanId: string }>(sql`
     select trace_id as "traceId", span_id as "spanId" from ${sent.rows} join spans using (trace_id, span_id)
     where project_id = ${project.id}`);
@@ -80,7 +91,11 @@ async function withinTraceLimit(context: ProjectContext, rows: SpanRow[], report
 }
 
 /** Both inserts go in key order, so that overlapping batches wait for each other instead of deadlocking. */
-export async function insertSpans(tx: Transaction, { projectId, isAssembled }: { projectId: number; isAssembled: boolean }, rows: SpanRow[]): Promise<Set<string>> {
+export async function insertSpans(
+  tx: Transaction,
+  { projectId, isAssembled }: { projectId: number; isAssembled: boolean },
+  rows: SpanRow[],
+): Promise<Set<string>> {
   const origins = unnestRows([...new Map(rows.map(({ origin }) => [origin.key, origin])).values()], {
     origin_key: ["uuid", (origin) => origin.key],
     origin_text: ["text", (origin) => origin.text],

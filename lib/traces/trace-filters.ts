@@ -12,7 +12,11 @@ const anyNameContains = (nameSet: SQLWrapper, text: string): SQL =>
   sql`exists (select from jsonb_object_keys(${nameSet}) as given (name) where ${contains(sql`given.name`, text)})`;
 
 function anySpan(projectId: number, condition: SQL | undefined): SQL {
-  const inThisTrace = and(eq(spans.projectId, projectId), eq(spans.projectId, traces.projectId), eq(spans.traceId, traces.traceId));
+  const inThisTrace = and(
+    eq(spans.projectId, projectId),
+    eq(spans.projectId, traces.projectId),
+    eq(spans.traceId, traces.traceId),
+  );
   return sql`exists (select from ${spans} where ${and(inThisTrace, condition)})`;
 }
 
@@ -37,8 +41,10 @@ function hasAttribute(projectId: number, filter: string): SQL {
 
 /** Only `text` and `attribute` look at spans, and those inside the database. */
 export function matching(projectId: number, filters: TraceFilters): SQL | undefined {
-  const when = <Value>(value: Value | undefined, condition: (value: Value) => SQL | undefined): SQL | undefined =>
-    value === undefined ? undefined : condition(value);
+  const when = <Value>(
+    value: Value | undefined,
+    condition: (value: Value) => SQL | undefined,
+  ): SQL | undefined => (value === undefined ? undefined : condition(value));
   const durationMs = sql`coalesce(${traces.endNs} - ${traces.startNs}, 0)::float8 / 1e6`;
   const LAST_NS = 2n ** 63n - 1n;
   const bound = (ns: bigint): SQL => sql`${ns < 0n ? -1n : ns > LAST_NS ? LAST_NS : ns}::bigint`;

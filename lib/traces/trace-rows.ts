@@ -45,12 +45,17 @@ export async function requireTrace(db: Queryable, { projectId, traceId }: TraceK
   const [row] = await db
     .select()
     .from(traces)
-    .where(and(eq(traces.projectId, projectId), eq(traces.traceId, AnyTraceId.safeParse(traceId).data ?? "")));
+    .where(
+      and(eq(traces.projectId, projectId), eq(traces.traceId, AnyTraceId.safeParse(traceId).data ?? "")),
+    );
   if (!row) throw notFound("trace");
   return row;
 }
 
-export function inTrace({ projectId, traceId }: TraceKey, ...conditions: (SQL | undefined)[]): SQL | undefined {
+export function inTrace(
+  { projectId, traceId }: TraceKey,
+  ...conditions: (SQL | undefined)[]
+): SQL | undefined {
   return and(eq(spans.projectId, projectId), eq(spans.traceId, traceId), ...conditions);
 }
 

@@ -8,9 +8,22 @@ import { stepsOf, type ReplayStep } from "@/lib/formats/traces/execution-replay"
 import { SpanId } from "@/lib/formats/traces/ids";
 import type { SentSpan } from "@/lib/formats/traces/otlp-request";
 import { redactName, redactSpan } from "@/lib/formats/traces/redact";
-import { toSpanDetail, type SpanDetail, type SpanFlag, type SpanOutline } from "@/lib/formats/traces/span-views";
+import {
+  toSpanDetail,
+  type SpanDetail,
+  type SpanFlag,
+  type SpanOutline,
+} from "@/lib/formats/traces/span-views";
 import type { Replay, TraceOutline, TraceSummary } from "./schemas";
-import { inTrace, parseSpanTexts, requireTrace, selectSpanTexts, toTraceSummary, type TraceKey, type TraceRow } from "./trace-rows";
+import {
+  inTrace,
+  parseSpanTexts,
+  requireTrace,
+  selectSpanTexts,
+  toTraceSummary,
+  type TraceKey,
+  type TraceRow,
+} from "./trace-rows";
 
 /** Whoever makes one has authorised the reader. */
 export interface TraceView {
@@ -23,14 +36,27 @@ export interface TraceView {
 const OPENING_SPANS = 200;
 const SPANS_PER_READ = 500;
 
-export async function openView(db: Database, { redact, ...key }: TraceKey & { redact: boolean }): Promise<TraceView> {
+export async function openView(
+  db: Database,
+  { redact, ...key }: TraceKey & { redact: boolean },
+): Promise<TraceView> {
   return { db, row: await requireTrace(db, key), redact };
 }
 
 export function readSummary({ row, redact }: TraceView): TraceSummary {
   const summary = toTraceSummary(row);
   if (!redact) return summary;
-  const { traceId, startedAt, durationMs, spanCount, errorCount, llm, statusCode, isTimeEstimated, hasSteps } = summary;
+  const {
+    traceId,
+    startedAt,
+    durationMs,
+    spanCount,
+    errorCount,
+    llm,
+    statusCode,
+    isTimeEstimated,
+    hasSteps,
+  } = summary;
   return {
     ...{ traceId, startedAt, durationMs, spanCount, errorCount, llm, statusCode, isTimeEstimated, hasSteps },
     name: redactName(summary.name),
@@ -57,14 +83,29 @@ async function selectOutline(view: TraceView, limit: SQL): Promise<TraceOutline>
     from spans where ${inTrace(row)} ${limit}`);
   const outlines = Array.from(rows, (given): SpanOutline => {
     const { spanId, parentSpanId, offsetMs, durationMs, isError, isModelCall, layer, flag, marks } = given;
-    const [name, service] = redact ? [redactName(given.name), redactName(given.service)] : [given.name, given.service];
-    const span: SpanOutline = { spanId, parentSpanId, name, service, offsetMs, durationMs, isError, isModelCall };
+    const [name, service] = redact
+      ? [redactName(given.name), redactName(given.service)]
+      : [given.name, given.service];
+    const span: SpanOutline = {
+      spanId,
+      parentSpanId,
+      name,
+      service,
+      offsetMs,
+      durationMs,
+      isError,
+      isModelCall,
+    };
     if (layer) span.layer = layer;
     if (flag) span.flag = flag;
     if (marks) span.marks = marks.split(",").map(Number);
     return span;
   });
-  return { trace: readSummary(view), spans: outlines, revision: `${row.spanCount}-${row.lastReceivedAt.getTime()}` };
+  return {
+    trace: readSummary(view),
+    spans: outlines,
+    revision: `${row.spanCount}-${row.lastReceivedAt.getTime()}`,
+  };
 }
 
 export function readOutline(view: TraceView): Promise<TraceOutline> {
@@ -82,20 +123,29 @@ function shown({ redact }: TraceView, texts: { span: string; origin: string }): 
 
 /** Those of the spans that exist, in no particular order. */
 export async function readSpans(view: TraceView, spanIds: string[]): Promise<SpanDetail[]> {
-  const rows = await selectSpanTexts(view.db, inTrace(view.row, sql`${spans.spanId} = any(${arrayParam(spanIds, "text")})`));
+  const rows = await selectSpanTexts(
+    view.db,
+    inTrace(view.row, sql`${spans.spanId} = any(${arrayParam(spanIds, "text")})`),
+  );
   return rows.map((texts) => toSpanDetail(shown(view, texts)));
 }
 
 export async function readSpan(view: TraceView, spanId: string): Promise<SpanDetail> {
-  const [texts] = await selectSpanTexts(view.db, inTrace(view.row, eq(spans.spanId, SpanId.safeParse(spanId).data ?? "")));
+  const [texts] = await selectSpanTexts(
+    view.db,
+    inTrace(view.row, eq(spans.spanId, SpanId.safeParse(spanId).data ?? "")),
+  );
   if (!texts) throw notFound("span");
   return toSpanDetail(shown(view, texts));
 }
 
 /** Every span, a few at a time, with no connection held between them. */
 export async function* readAllSpans(view: TraceView): AsyncGenerator<SentSpan[]> {
-  for (let after: string | undefined = ""; after !== undefined; ) {
-    const rows: { spanId: string; span: string; origin: string }[] = await selectSpanTexts(view.db, inTrace(view.row, gt(spans.spanId, after)))
+  for (let after: string | undefined = ""; after !== undefined;) {
+    const rows: { spanId: string; span: string; origin: string }[] = await selectSpanTexts(
+      view.db,
+      inTrace(view.row, gt(spans.spanId, after)),
+    )
       .orderBy(spans.spanId)
       .limit(SPANS_PER_READ);
     if (rows.length > 0) yield rows.map((texts) => shown(view, texts));

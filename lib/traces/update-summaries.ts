@@ -19,7 +19,13 @@ export const NO_RANK = "~";
 function groupByTrace(rows: SpanRow[]): Addition[] {
   const additions = new Map<string, Addition>();
   for (const row of rows) {
-    const sum = additions.get(row.traceId) ?? { spans: [], naming: row, requesting: undefined, startNs: null, endNs: null };
+    const sum = additions.get(row.traceId) ?? {
+      spans: [],
+      naming: row,
+      requesting: undefined,
+      startNs: null,
+      endNs: null,
+    };
     if (sum.spans.push(row) === 1) additions.set(row.traceId, sum);
     if (row.rank < sum.naming.rank) sum.naming = row;
     if (row.request && row.rank < (sum.requesting?.rank ?? NO_RANK)) sum.requesting = row;
@@ -32,13 +38,16 @@ function groupByTrace(rows: SpanRow[]): Addition[] {
 }
 
 function nameSet(names: (string | undefined)[]): string {
-  return JSON.stringify(Object.fromEntries([...new Set(names)].flatMap((name) => (name ? [[name, true]] : []))));
+  return JSON.stringify(
+    Object.fromEntries([...new Set(names)].flatMap((name) => (name ? [[name, true]] : []))),
+  );
 }
 
 /** The columns move together, from whichever of the stored and the new span ranks lower. */
 function fromLowerRank(rank: string, columns: string[]): SQL {
   const outranks = `excluded.${rank} < coalesce(traces.${rank}, '${NO_RANK}') collate "C"`;
-  const choose = (column: string): string => `${column} = case when ${outranks} then excluded.${column} else traces.${column} end`;
+  const choose = (column: string): string =>
+    `${column} = case when ${outranks} then excluded.${column} else traces.${column} end`;
   return sql.raw([rank, ...columns].map(choose).join(", "));
 }
 
@@ -83,7 +92,11 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
       models = traces.models || excluded.models,
       last_received_at = excluded.last_received_at
     returning trace_id, model_span_count`);
-  await announceTraces(tx, projectId, summaries.map((row) => row.trace_id));
+  await announceTraces(
+    tx,
+    projectId,
+    summaries.map((row) => row.trace_id),
+  );
 
   const withModelCalls = summaries.filter((row) => row.model_span_count > 0).map((row) => row.trace_id);
   if (withModelCalls.length > 0) await recountModelCalls(tx, projectId, withModelCalls);

@@ -31,7 +31,14 @@ async function connect(...options: Parameters<typeof open>) {
     return type === undefined || message.type === type ? message : next(type);
   };
   const closed = new Promise((resolve) => socket.on("close", resolve));
-  return { socket, next, seen, closed, initial: await next(), send: (value) => socket.send(JSON.stringify(value)) };
+  return {
+    socket,
+    next,
+    seen,
+    closed,
+    initial: await next(),
+    send: (value) => socket.send(JSON.stringify(value)),
+  };
 }
 
 async function sessionIn({ context }) {
@@ -48,7 +55,10 @@ test("a client gets `initial`, then its own project's changes, and catches up af
 
   await other.post("/v1/traces", otlp([span(1, { traceId: "f".repeat(32) })]));
   await api.post("/v1/traces", otlp([span(2)]));
-  expect(await client.next()).toMatchObject({ type: "trace:update", trace: { traceId: TRACE_ID, spanCount: 2 } });
+  expect(await client.next()).toMatchObject({
+    type: "trace:update",
+    trace: { traceId: TRACE_ID, spanCount: 2 },
+  });
 
   client.socket.close();
   await api.post("/v1/traces", otlp([span(3)]));
@@ -67,7 +77,8 @@ test("when the server loses its own connection to the database, clients get `ini
 test("the handshake needs a key, or a member's session from this server's own pages", async () => {
   const [api, other] = [await newProject(), await newProject()];
   const [cookie, query] = [await sessionIn(api), `?project=${api.slug}`];
-  const status = async (headers, options = { query }) => (await once(open(headers, options), "unexpected-response"))[1].statusCode;
+  const status = async (headers, options = { query }) =>
+    (await once(open(headers, options), "unexpected-response"))[1].statusCode;
   expect(await status({})).toBe(401);
   expect(await status(bearer("att_1_wrong"))).toBe(401);
   expect(await status({ cookie })).toBe(401);
@@ -83,7 +94,11 @@ test("browser spans join a server trace on a clock of their own, and a bad messa
   await api.post("/api/v1/traces/import", { type: "span:end", span: server });
   const keyFor = async (role: string) => bearer((await createKey(api.context, { name: role, role })).key);
   const [writer, reader] = [await connect(await keyFor("ingest")), await connect(await keyFor("viewer"))];
-  const spans = [ereoSpan(2, { startTime: 500, endTime: 510 }), ereoSpan(3, { parentId: spanId(1), startTime: 504, endTime: 520 }), { id: "x" }];
+  const spans = [
+    ereoSpan(2, { startTime: 500, endTime: 510 }),
+    ereoSpan(3, { parentId: spanId(1), startTime: 504, endTime: 520 }),
+    { id: "x" },
+  ];
   const message = { type: "client:spans", traceId: TRACE_ID, spans };
 
   writer.socket.send("not JSON");
@@ -92,7 +107,11 @@ test("browser spans join a server trace on a clock of their own, and a bad messa
   expect((await writer.next()).report).toMatchObject({ accepted: 2, rejected: [{ field: "spans.2.id" }] });
   expect((await reader.next()).trace).toMatchObject({ name: "GET /", spanCount: 3, durationMs: 50 });
   const outline = (await api.get(`/api/v1/traces/${TRACE_ID}/outline`)).body;
-  expect(outline.spans.find((one) => one.spanId === spanId(3))).toMatchObject({ offsetMs: 34, durationMs: 16, flag: "approximate" });
+  expect(outline.spans.find((one) => one.spanId === spanId(3))).toMatchObject({
+    offsetMs: 34,
+    durationMs: 16,
+    flag: "approximate",
+  });
 
   reader.send(message);
   expect(await reader.next()).toMatchObject({ type: "error", error: "FORBIDDEN" });
@@ -103,14 +122,29 @@ test("browser spans follow a server trace that came by OTLP, too", async () => {
   const api = await newProject();
   await api.post("/v1/traces", otlp([span(1, { to: 30 })]));
   const client = await connect(bearer(api.key));
-  client.send({ type: "client:spans", traceId: TRACE_ID, spans: [ereoSpan(2, { startTime: 500, endTime: 510 })] });
-  expect((await client.next("trace:update")).trace).toMatchObject({ name: "span 1", spanCount: 2, durationMs: 40, isTimeEstimated: false });
+  client.send({
+    type: "client:spans",
+    traceId: TRACE_ID,
+    spans: [ereoSpan(2, { startTime: 500, endTime: 510 })],
+  });
+  expect((await client.next("trace:update")).trace).toMatchObject({
+    name: "span 1",
+    spanCount: 2,
+    durationMs: 40,
+    isTimeEstimated: false,
+  });
 });
 
 test("a revoked key and an ended session are sent nothing more", async () => {
   const api = await newProject();
-  const [{ id, key }, cookie] = [await createKey(api.context, { name: "brief", role: "viewer" }), await sessionIn(api)];
-  const clients = [await connect(bearer(key)), await connect({ cookie, origin: url }, { query: `?project=${api.slug}` })];
+  const [{ id, key }, cookie] = [
+    await createKey(api.context, { name: "brief", role: "viewer" }),
+    await sessionIn(api),
+  ];
+  const clients = [
+    await connect(bearer(key)),
+    await connect({ cookie, origin: url }, { query: `?project=${api.slug}` }),
+  ];
   await revokeKey(api.context, { id });
   await signOut(api.context, new Headers({ cookie }));
   await api.post("/v1/traces", otlp([span(1)]));
@@ -126,7 +160,11 @@ test("a client that stops reading is dropped, and others go on", async () => {
   stalled.socket.pause();
   // Fifty long service names make each summary large, and so each update.
   const traceIds = Array.from({ length: 40 }, (_, n) => spanId(n + 1).repeat(2));
-  const from = (service: string, id: number) => otlp(traceIds.map((traceId) => span(id, { traceId })), { "service.name": service }).resourceSpans;
+  const from = (service: string, id: number) =>
+    otlp(
+      traceIds.map((traceId) => span(id, { traceId })),
+      { "service.name": service },
+    ).resourceSpans;
   const rounds = 16;
   const wide = Array.from({ length: 50 }, (_, n) => from(`${n}`.padEnd(200, "語"), n + 100));
   for (let round = 1; round <= rounds; round++) {

@@ -14,8 +14,12 @@ const SHARED = "/api/v1/shared/{token}";
 const VIEWS = routes
   .filter(({ path }) => path.includes("{token}") && path.startsWith(SHARED))
   .map(({ path }) => path.replace(SHARED, ""))
-  .flatMap((path) => (path.includes("{spanId}") ? [1, 2, 3].map((id) => path.replace("{spanId}", spanId(id))) : path))
-  .flatMap((path) => (path.includes("{format}") ? ["otlp", "html"].map((format) => path.replace("{format}", format)) : path));
+  .flatMap((path) =>
+    path.includes("{spanId}") ? [1, 2, 3].map((id) => path.replace("{spanId}", spanId(id))) : path,
+  )
+  .flatMap((path) =>
+    path.includes("{format}") ? ["otlp", "html"].map((format) => path.replace("{format}", format)) : path,
+  );
 
 async function share(options = {}) {
   const api = await newProject();
@@ -37,7 +41,11 @@ test("by default the outsider gets timings and harmless attributes, and no plant
   for (const { status, text, headers } of await getAll()) {
     expect(status).toBe(200);
     expect(text + JSON.stringify([...headers])).not.toContain(MARKER);
-    expect(Object.fromEntries(headers)).toMatchObject({ "cache-control": "no-store", "referrer-policy": "no-referrer", "x-robots-tag": "noindex" });
+    expect(Object.fromEntries(headers)).toMatchObject({
+      "cache-control": "no-store",
+      "referrer-policy": "no-referrer",
+      "x-robots-tag": "noindex",
+    });
   }
   expect(JSON.stringify(await openSharedTrace(context, token))).not.toContain(MARKER);
   expect((await get("/matches")).body.spanIds).toEqual([]);
@@ -46,13 +54,20 @@ test("by default the outsider gets timings and harmless attributes, and no plant
 
 test("the sharer's preview and default export are byte for byte what the outsider gets", async () => {
   const { api, getAll } = await share();
-  const preview = await Promise.all(VIEWS.map((path) => api.get(`/api/v1/traces/${TRACE_ID}${path}${path.includes("export") ? "" : "?redact=true"}`)));
+  const preview = await Promise.all(
+    VIEWS.map((path) =>
+      api.get(`/api/v1/traces/${TRACE_ID}${path}${path.includes("export") ? "" : "?redact=true"}`),
+    ),
+  );
   expect(preview.map(({ text }) => text)).toEqual((await getAll()).map(({ text }) => text));
 });
 
 test("without redaction the outsider gets everything of that one trace, and no other", async () => {
   const { get, getAll } = await share({ redact: false });
-  expect((await get(`/spans/${spanId(1)}`)).body).toMatchObject({ statusMessage: MARKER, resource: { "host.name": MARKER } });
+  expect((await get(`/spans/${spanId(1)}`)).body).toMatchObject({
+    statusMessage: MARKER,
+    resource: { "host.name": MARKER },
+  });
   const answers = await getAll();
   expect(VIEWS.filter((_path, place) => !answers[place].text.includes(MARKER))).toEqual(["/matches"]);
   expect((await get("/matches")).body.spanIds).toContain(spanId(1));

@@ -17,7 +17,12 @@ async function tree(api, traceId = TRACE_ID) {
 
 describe("Zipkin", () => {
   const record = (id: number, serviceName: string, at: number, fields = {}) => ({
-    traceId: TRACE_ID, id: spanId(id), timestamp: MICROS + at, duration: 100, localEndpoint: { serviceName }, ...fields,
+    traceId: TRACE_ID,
+    id: spanId(id),
+    timestamp: MICROS + at,
+    duration: 100,
+    localEndpoint: { serviceName },
+    ...fields,
   });
 
   test("shared ids and partial records give one tree, in any order and however they are split", async () => {
@@ -33,13 +38,21 @@ describe("Zipkin", () => {
       const api = await newProject();
       for (const place of order) await api.post("/api/v2/spans", [records[place]]);
       expect(await tree(api)).toEqual(["client", "-server eu", "-server us", "--query", "-retry"]);
-      expect((await api.get(TRACE)).body).toMatchObject({ name: "client", spanCount: 5, errorCount: 1, services: ["eu", "us", "web"] });
+      expect((await api.get(TRACE)).body).toMatchObject({
+        name: "client",
+        spanCount: 5,
+        errorCount: 1,
+        services: ["eu", "us", "web"],
+      });
     }
   });
 
   test("a trace that is part OTLP keeps those spans when a Zipkin span changes", async () => {
     const api = await newProject();
-    await api.post("/v1/traces", otlp([span(9, { name: "gateway", attributes: { "gen_ai.request.model": "m" } })]));
+    await api.post(
+      "/v1/traces",
+      otlp([span(9, { name: "gateway", attributes: { "gen_ai.request.model": "m" } })]),
+    );
     await api.post("/api/v2/spans", [record(1, "web", 0, { parentId: spanId(9) })]);
     await api.post("/api/v2/spans", [{ traceId: TRACE_ID, id: spanId(1), name: "named late" }]);
     expect(await tree(api)).toEqual(["gateway", "-named late"]);
@@ -48,13 +61,20 @@ describe("Zipkin", () => {
 
   test("a bad record is rejected alone, and a bad body says what is wrong", async () => {
     const api = await newProject();
-    expect(await api.post("/api/v2/spans", [record(1, "web", 0), record(2, "web", 0, { timestamp: "noon" })])).toMatchObject({
+    expect(
+      await api.post("/api/v2/spans", [record(1, "web", 0), record(2, "web", 0, { timestamp: "noon" })]),
+    ).toMatchObject({
       status: 202,
-      body: { accepted: 1, rejected: [{ index: 1, field: "timestamp", reason: "must be a number, but is text" }] },
+      body: {
+        accepted: 1,
+        rejected: [{ index: 1, field: "timestamp", reason: "must be a number, but is text" }],
+      },
     });
     expect((await api.post("/api/v2/spans", [{ id: "1" }])).status).toBe(400);
     expect((await api.post("/api/v2/spans", {})).body.message).toMatch(/must be a list of spans/);
-    expect((await api.post("/api/v2/spans", "x", { "content-type": "application/x-protobuf" })).status).toBe(415);
+    expect((await api.post("/api/v2/spans", "x", { "content-type": "application/x-protobuf" })).status).toBe(
+      415,
+    );
   });
 });
 
@@ -69,13 +89,22 @@ test("Jaeger: CHILD_OF is the parent, other references are links, and tags keep 
   const spans = [
     { ...common, spanID: "1", operationName: "root", references: null },
     { ...common, spanID: "2", operationName: "later", references: [reference("FOLLOWS_FROM", 1)] },
-    { ...common, spanID: "3", operationName: "child", tags, references: [reference("FOLLOWS_FROM", 1), reference("CHILD_OF", 2)] },
+    {
+      ...common,
+      spanID: "3",
+      operationName: "child",
+      tags,
+      references: [reference("FOLLOWS_FROM", 1), reference("CHILD_OF", 2)],
+    },
   ];
   await api.post(IMPORT, { data: [{ traceID: "abc", spans, processes: { p1: { serviceName: "shop" } } }] });
   const traceId = "abc".padStart(32, "0");
   expect(await tree(api, traceId)).toEqual(["root", "-later", "--child"]);
   expect((await api.get(`/api/v1/traces/${traceId}/spans/${spanId(3)}`)).body).toMatchObject({
-    service: "shop", status: "error", attributes: { big: "9007199254740993" }, links: [{ spanId: spanId(1) }],
+    service: "shop",
+    status: "error",
+    attributes: { big: "9007199254740993" },
+    links: [{ spanId: spanId(1) }],
   });
 });
 
@@ -85,12 +114,21 @@ describe("Ereo", () => {
   test("a stated origin gives the wall-clock time; without one the first estimate is kept", async () => {
     const [stated, estimated] = [await newProject(), await newProject()];
     await stated.post(`${IMPORT}?timeOrigin=2026-03-01T12:00:00Z`, ereoTrace([root]));
-    expect((await stated.get(TRACE)).body).toMatchObject({ startedAt: "2026-03-01T12:00:01.000Z", isTimeEstimated: false, method: "GET", path: "/cart" });
+    expect((await stated.get(TRACE)).body).toMatchObject({
+      startedAt: "2026-03-01T12:00:01.000Z",
+      isTimeEstimated: false,
+      method: "GET",
+      path: "/cart",
+    });
 
     await estimated.post(IMPORT, ereoTrace([root]));
     const { startedAt } = (await estimated.get(TRACE)).body;
     await estimated.post(IMPORT, ereoTrace([root, ereoSpan(2, { startTime: 1010, endTime: 9000 })]));
-    expect((await estimated.get(TRACE)).body).toMatchObject({ startedAt, isTimeEstimated: true, durationMs: 8000 });
+    expect((await estimated.get(TRACE)).body).toMatchObject({
+      startedAt,
+      isTimeEstimated: true,
+      durationMs: 8000,
+    });
   });
 
   test("a span that only started is shown as unfinished until it ends, and is never overwritten", async () => {
@@ -100,7 +138,10 @@ describe("Ereo", () => {
     expect(await outline()).toMatchObject([{ flag: "unfinished", durationMs: null, layer: "request" }]);
     await api.post(IMPORT, { type: "span:end", span: root });
     const other = await api.post(IMPORT, { type: "span:end", span: { ...root, name: "other" } });
-    expect([other.status, other.body.rejected[0].reason]).toEqual([422, expect.stringContaining("the first is kept")]);
+    expect([other.status, other.body.rejected[0].reason]).toEqual([
+      422,
+      expect.stringContaining("the first is kept"),
+    ]);
     expect(await outline()).toEqual([expect.not.objectContaining({ flag: "unfinished" })]);
     expect(await outline()).toMatchObject([{ name: "GET /", durationMs: 30 }]);
   });
@@ -126,9 +167,14 @@ describe("execution-tracer", () => {
     const records = executionRun(steps);
     Object.assign(records.at(-1), change);
     const { body } = await api.post(IMPORT, records);
-    expect(body.warnings).toMatchObject([{ index: records.length - 1, field: "step_id", reason: expect.stringContaining(breach) }]);
+    expect(body.warnings).toMatchObject([
+      { index: records.length - 1, field: "step_id", reason: expect.stringContaining(breach) },
+    ]);
     const replay = (await api.get(`/api/v1/traces/${RUN_ID}/steps`)).body.steps;
-    expect(replay.map((step) => step.breach)).toEqual([...records.slice(2).map(() => null), expect.stringContaining(breach)]);
+    expect(replay.map((step) => step.breach)).toEqual([
+      ...records.slice(2).map(() => null),
+      expect.stringContaining(breach),
+    ]);
   });
 
   test("a run can be shared, and exported as OTLP that is taken again", async () => {
@@ -137,7 +183,9 @@ describe("execution-tracer", () => {
     expect((await api.post("/api/v1/shares", { traceId: RUN_ID })).status).toBe(200);
     const file = await api.get(`/api/v1/traces/${RUN_ID}/export/otlp`);
     expect((await api.post("/v1/traces", file.text)).body).toEqual({});
-    expect(await api.all(`/api/v1/traces?attribute=execution.trace_id=${RUN_ID}`)).toMatchObject([{ spanCount: 2, hasSteps: true }]);
+    expect(await api.all(`/api/v1/traces?attribute=execution.trace_id=${RUN_ID}`)).toMatchObject([
+      { spanCount: 2, hasSteps: true },
+    ]);
   });
 });
 
@@ -146,7 +194,10 @@ test("a broken or foreign line spoils only itself, and is named", async () => {
   const lines = [JSON.stringify(otlp([span(1)])), "{broken", '{"hello":1}', JSON.stringify(otlp([span(2)]))];
   expect((await api.post(IMPORT, lines.join("\r\n"))).body).toMatchObject({
     accepted: 2,
-    rejected: [{ line: 2, reason: expect.stringContaining("not valid JSON") }, { line: 3, reason: expect.stringContaining('members are ["hello"]') }],
+    rejected: [
+      { line: 2, reason: expect.stringContaining("not valid JSON") },
+      { line: 3, reason: expect.stringContaining('members are ["hello"]') },
+    ],
   });
 });
 

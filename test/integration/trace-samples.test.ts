@@ -19,12 +19,15 @@ function split(value): unknown[] {
   if (groups) {
     return groups.flatMap(({ scopeSpans, instrumentationLibrarySpans, ...group }) =>
       (scopeSpans ?? instrumentationLibrarySpans).flatMap((scope) =>
-        scope.spans.map((span) => ({ resourceSpans: [{ ...group, scopeSpans: [{ ...scope, spans: [span] }] }] })),
+        scope.spans.map((span) => ({
+          resourceSpans: [{ ...group, scopeSpans: [{ ...scope, spans: [span] }] }],
+        })),
       ),
     );
   }
   if (value.traceID) return value.spans.map((span) => ({ ...value, spans: [span] }));
-  if (value.rootSpanId) return Object.entries(value.spans).map(([id, span]) => ({ ...value, spans: { [id]: span } }));
+  if (value.rootSpanId)
+    return Object.entries(value.spans).map(([id, span]) => ({ ...value, spans: { [id]: span } }));
   // A batch of browser spans is one clock, and so stays whole.
   if (value.type === "client:spans") return [{ ...value, spans: value.spans.toReversed() }];
   return value.data || (value.traces && !value.type) ? split(value.data ?? value.traces) : [value];
@@ -33,7 +36,14 @@ function split(value): unknown[] {
 /** Every part twice, in an order that is arbitrary but the same on each run. */
 function shuffledTwice(file: string) {
   const text = sharedText(`traces/${file}`).replace(/(UnixNano":\s*)(\d+)/g, '$1"$2"');
-  const parts = split(file.endsWith(".jsonl") ? text.trim().split("\n").map((line) => JSON.parse(line)) : JSON.parse(text));
+  const parts = split(
+    file.endsWith(".jsonl")
+      ? text
+          .trim()
+          .split("\n")
+          .map((line) => JSON.parse(line))
+      : JSON.parse(text),
+  );
   return [...parts, ...parts]
     .map((part, place) => ({ part, order: sha256Hex(`${file} ${place}`) }))
     .sort((a, b) => (a.order < b.order ? -1 : 1))
@@ -93,16 +103,25 @@ describe.runIf(hasSharedData)("public samples", () => {
     await expectAsListed(api, traces);
   });
 
-  test.each(samples.filter(([file]) => file.includes("llm-")))("%s has a conversation to read", async (file, { traces }) => {
-    const api = await newProject();
-    await api.post(IMPORT, sharedText(`traces/${file}`));
-    const calls = (await api.all(`/api/v1/traces/${traces[0].traceId}/spans?limit=500`)).map(readModelDetails);
-    const complete = calls.filter((call) => call?.input.some(({ role }) => role === "user") && call.output.length > 0);
-    expect(complete.length).toBeGreaterThanOrEqual(traces[0].llm.calls);
-  });
+  test.each(samples.filter(([file]) => file.includes("llm-")))(
+    "%s has a conversation to read",
+    async (file, { traces }) => {
+      const api = await newProject();
+      await api.post(IMPORT, sharedText(`traces/${file}`));
+      const calls = (await api.all(`/api/v1/traces/${traces[0].traceId}/spans?limit=500`)).map(
+        readModelDetails,
+      );
+      const complete = calls.filter(
+        (call) => call?.input.some(({ role }) => role === "user") && call.output.length > 0,
+      );
+      expect(complete.length).toBeGreaterThanOrEqual(traces[0].llm.calls);
+    },
+  );
 
   test("no sample of signals is taken for a trace", () => {
-    const files = readdirSync(sharedPath("signals"), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const files = readdirSync(sharedPath("signals"), { recursive: true, withFileTypes: true }).filter(
+      (entry) => entry.isFile(),
+    );
     expect(files.length).toBeGreaterThan(0);
     expect(files.filter(({ parentPath, name }) => isTraceFile(head(join(parentPath, name))))).toEqual([]);
   });

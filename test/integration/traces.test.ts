@@ -140,9 +140,16 @@ test("a refusal comes in the request's own encoding", async () => {
 
 test("a client that offers to upgrade to HTTP/2, as Java's does, gets a plain answer", async () => {
   const api = await newProject();
-  const headers = { authorization: `Bearer ${api.key}`, "content-type": "application/json", connection: "Upgrade, HTTP2-Settings", upgrade: "h2c" };
+  const headers = {
+    authorization: `Bearer ${api.key}`,
+    "content-type": "application/json",
+    connection: "Upgrade, HTTP2-Settings",
+    upgrade: "h2c",
+  };
   const status = await new Promise((resolve, reject) => {
-    request(`${url}/v1/traces`, { method: "POST", headers, agent: false }, (response) => resolve(response.resume().statusCode))
+    request(`${url}/v1/traces`, { method: "POST", headers, agent: false }, (response) =>
+      resolve(response.resume().statusCode),
+    )
       .on("error", reject)
       .end(JSON.stringify(otlp([span(1)])));
   });
@@ -154,42 +161,113 @@ test("a retry at a trace's limit is not refused", async () => {
   const limited = { ...context, limits: { ...context.limits, traceSpans: 2 } };
   const send = (spans) => importTraceFile(limited, Buffer.from(JSON.stringify(otlp(spans))), {});
   await send([span(1), span(2)]);
-  expect(await send([span(3), span(1), span(2)])).toMatchObject({ accepted: 0, duplicates: 2, rejectedCount: 1 });
+  expect(await send([span(3), span(1), span(2)])).toMatchObject({
+    accepted: 0,
+    duplicates: 2,
+    rejectedCount: 1,
+  });
 });
 
 test("every filter of the list keeps only what it names", async () => {
   const api = await newProject();
   const trace = (digit: string, fields) => ({ traceId: digit.repeat(32), ...fields });
-  const http = (method: string, target: string, status: number) => ({ "http.method": method, "http.url": `https://shop.example${target}`, "http.status_code": status });
-  await api.post("/v1/traces", otlp([
-    span(2, trace("a", { parent: 1, name: "100% of_it", attributes: { ...http("GET", "/inner", 404), note: '{"key":"plan",' } })),
-    span(1, trace("a", { name: "cart", to: 500, attributes: http("POST", "/cart?secret=1", 201) })),
-    span(1, trace("b", { name: "pay", from: 1000, to: 1020, status: { code: 2 }, attributes: { ...http("GET", "/pay", 503), plan: "gold" } })),
-  ]));
-  await api.post("/v1/traces", otlp(
-    [span(2, trace("b", { parent: 1, from: 1001, to: 1002, attributes: { "gen_ai.request.model": "Helper-2", retries: 3 } }))],
-    { "service.name": "assistant", region: "eu" },
-  ));
+  const http = (method: string, target: string, status: number) => ({
+    "http.method": method,
+    "http.url": `https://shop.example${target}`,
+    "http.status_code": status,
+  });
+  await api.post(
+    "/v1/traces",
+    otlp([
+      span(
+        2,
+        trace("a", {
+          parent: 1,
+          name: "100% of_it",
+          attributes: { ...http("GET", "/inner", 404), note: '{"key":"plan",' },
+        }),
+      ),
+      span(1, trace("a", { name: "cart", to: 500, attributes: http("POST", "/cart?secret=1", 201) })),
+      span(
+        1,
+        trace("b", {
+          name: "pay",
+          from: 1000,
+          to: 1020,
+          status: { code: 2 },
+          attributes: { ...http("GET", "/pay", 503), plan: "gold" },
+        }),
+      ),
+    ]),
+  );
+  await api.post(
+    "/v1/traces",
+    otlp(
+      [
+        span(
+          2,
+          trace("b", {
+            parent: 1,
+            from: 1001,
+            to: 1002,
+            attributes: { "gen_ai.request.model": "Helper-2", retries: 3 },
+          }),
+        ),
+      ],
+      { "service.name": "assistant", region: "eu" },
+    ),
+  );
 
   const cases = [
-    ["", "ba"], ["text=CART", "a"], ["text=%25 of_", "a"], ["text=%25", "a"], [`text=${"B".repeat(32)}`, "b"], ["text=assist", "b"],
-    ["name=pay", "b"], ["service=assistant", "b"], ["service=shop", "ba"], ["method=post", "a"], ["path=/pay", "b"], ["path=secret", ""],
-    ["status=2xx", "a"], ["status=4xx", ""], ["error=true", "b"], ["error=false", "a"], ["minDurationMs=500", "a"],
-    ["maxDurationMs=20.5", "b"], ["model=helper", "b"], ["attribute=plan", "b"], ["attribute=plan=gold", "b"], ["attribute=plan=gol", ""],
-    ["attribute=retries=3", "b"], ["attribute=region=eu", "b"], ["from=2026-03-01T12:00:01Z", "b"], ["to=2026-03-01T12:00:00Z", "a"],
-    ["to=9999-01-01T00:00:00Z", "ba"], ["service=shop&status=5xx", "b"],
+    ["", "ba"],
+    ["text=CART", "a"],
+    ["text=%25 of_", "a"],
+    ["text=%25", "a"],
+    [`text=${"B".repeat(32)}`, "b"],
+    ["text=assist", "b"],
+    ["name=pay", "b"],
+    ["service=assistant", "b"],
+    ["service=shop", "ba"],
+    ["method=post", "a"],
+    ["path=/pay", "b"],
+    ["path=secret", ""],
+    ["status=2xx", "a"],
+    ["status=4xx", ""],
+    ["error=true", "b"],
+    ["error=false", "a"],
+    ["minDurationMs=500", "a"],
+    ["maxDurationMs=20.5", "b"],
+    ["model=helper", "b"],
+    ["attribute=plan", "b"],
+    ["attribute=plan=gold", "b"],
+    ["attribute=plan=gol", ""],
+    ["attribute=retries=3", "b"],
+    ["attribute=region=eu", "b"],
+    ["from=2026-03-01T12:00:01Z", "b"],
+    ["to=2026-03-01T12:00:00Z", "a"],
+    ["to=9999-01-01T00:00:00Z", "ba"],
+    ["service=shop&status=5xx", "b"],
   ];
   for (const [query, expected] of cases) {
     const found = await api.all(`/api/v1/traces?limit=1&${query}`);
     expect([query, found.map(({ traceId }) => traceId[0]).join("")]).toEqual([query, expected]);
   }
-  expect((await api.get("/api/v1/traces?minDurationMs=soon")).body.details).toEqual([{ field: "minDurationMs", reason: "must be a number" }]);
+  expect((await api.get("/api/v1/traces?minDurationMs=soon")).body.details).toEqual([
+    { field: "minDurationMs", reason: "must be a number" },
+  ]);
 });
 
 test("a search finds text in attributes and messages, and not the JSON around them", async () => {
   const api = await newProject();
-  await api.post("/v1/traces", otlp([span(1, { attributes: { query: 'say "Hi" (c:\\tmp)' } }), span(2, { status: { code: 2, message: "hi there" } })]));
-  const found = async (text: string) => (await api.get(`${TRACE}/matches?text=${encodeURIComponent(text)}`)).body.spanIds.sort();
+  await api.post(
+    "/v1/traces",
+    otlp([
+      span(1, { attributes: { query: 'say "Hi" (c:\\tmp)' } }),
+      span(2, { status: { code: 2, message: "hi there" } }),
+    ]),
+  );
+  const found = async (text: string) =>
+    (await api.get(`${TRACE}/matches?text=${encodeURIComponent(text)}`)).body.spanIds.sort();
   expect(await found("hi")).toEqual([spanId(1), spanId(2)]);
   expect(await found('"hi" (c:\\')).toEqual([spanId(1)]);
   expect(await found("stringValue")).toEqual([]);
@@ -202,10 +280,23 @@ test("a comparison names the spans that were added, are missing, and are slower 
     ...steps.map(([name, length], n) => span(n + 2, { traceId, name, parent: 1, from: n, to: n + length })),
   ];
   const other = "f".repeat(32);
-  await api.post("/v1/traces", otlp([
-    ...run(TRACE_ID, [["auth", 50], ["query", 100], ["cache", 5], ["render", 100]]),
-    ...run(other, [["auth", 20], ["query", 300], ["query", 7], ["render", 104]]),
-  ]));
+  await api.post(
+    "/v1/traces",
+    otlp([
+      ...run(TRACE_ID, [
+        ["auth", 50],
+        ["query", 100],
+        ["cache", 5],
+        ["render", 100],
+      ]),
+      ...run(other, [
+        ["auth", 20],
+        ["query", 300],
+        ["query", 7],
+        ["render", 104],
+      ]),
+    ]),
+  );
   expect((await api.get(`${TRACE}/compare/${other}`)).body).toMatchObject({
     added: { count: 1, spans: [{ name: "query", changeMs: 7, base: null }] },
     missing: { count: 1, spans: [{ name: "cache", other: null }] },
@@ -224,5 +315,7 @@ test("an OTLP export gives the same spans when it is sent again", async () => {
   expect(file.headers.get("content-disposition")).toBe(`attachment; filename="trace-${traceId}.json"`);
   expect((await copy.post("/v1/traces", file.text)).body).toEqual({});
   expect(await copy.all(`${path}/spans?limit=500`)).toEqual(await api.all(`${path}/spans?limit=500`));
-  expect((await api.get(`${path}/export/pdf`)).body.message).toBe('format must be one of otlp, html, not "pdf"');
+  expect((await api.get(`${path}/export/pdf`)).body.message).toBe(
+    'format must be one of otlp, html, not "pdf"',
+  );
 });

@@ -9,18 +9,41 @@ export function executionRun(steps: string, meta?: unknown) {
   return [
     { type: "env", ...ids, ts, source: "webhook", payload: { meta } },
     ...steps.split(" ").map((step, n) => ({
-      type: "step", ...ids, step_id: n + 1, at: ts + 10 * n, node: step.slice(1), status: STATUS[step[0]], meta,
+      type: "step",
+      ...ids,
+      step_id: n + 1,
+      at: ts + 10 * n,
+      node: step.slice(1),
+      status: STATUS[step[0]],
+      meta,
     })),
   ];
 }
 
 export function ereoSpan(id: number, fields = {}) {
-  return { id: spanId(id), traceId: TRACE_ID, parentId: null, name: `span ${id}`, layer: "custom", status: "ok", startTime: 0, endTime: 10, attributes: {}, events: [], ...fields };
+  return {
+    id: spanId(id),
+    traceId: TRACE_ID,
+    parentId: null,
+    name: `span ${id}`,
+    layer: "custom",
+    status: "ok",
+    startTime: 0,
+    endTime: 10,
+    attributes: {},
+    events: [],
+    ...fields,
+  };
 }
 
 export function ereoTrace(spans: { id: string }[]) {
   const metadata = { origin: "server", method: "GET", pathname: "/cart" };
-  return { id: TRACE_ID, rootSpanId: spanId(1), metadata, spans: Object.fromEntries(spans.map((one) => [one.id, one])) };
+  return {
+    id: TRACE_ID,
+    rootSpanId: spanId(1),
+    metadata,
+    spans: Object.fromEntries(spans.map((one) => [one.id, one])),
+  };
 }
 
 /** A request with `marker` in each place that redaction must hide. */
@@ -57,6 +80,9 @@ export function withHiddenMarker(marker: string) {
   );
   const [group] = request.resourceSpans;
   Object.assign(group, { schemaUrl: marker });
-  Object.assign(group.scopeSpans[0], { schemaUrl: marker, scope: { name: marker, version: marker, attributes: keyValues(hidden) } });
+  Object.assign(group.scopeSpans[0], {
+    schemaUrl: marker,
+    scope: { name: marker, version: marker, attributes: keyValues(hidden) },
+  });
   return request;
 }

@@ -11,7 +11,13 @@ import { ingestOtlp } from "@/lib/traces/ingest-otlp";
 import { ingestZipkin } from "@/lib/traces/ingest-zipkin";
 import { listSpans, SpanQuery } from "@/lib/traces/list-spans";
 import { listTraces, TraceQuery } from "@/lib/traces/list-traces";
-import { ExportOptions, TraceComparison, TraceImportOptions, TraceSummary, ViewOptions } from "@/lib/traces/schemas";
+import {
+  ExportOptions,
+  TraceComparison,
+  TraceImportOptions,
+  TraceSummary,
+  ViewOptions,
+} from "@/lib/traces/schemas";
 import { otlpEncoding, otlpError, otlpResponse } from "../otlp";
 import { reportResponse } from "../responses";
 import type { Route } from "../route";
@@ -71,7 +77,8 @@ export const traceRoutes: Route[] = [
     query: TraceImportOptions,
     body: { "application/json": null, "application/jsonl": null },
     response: Report,
-    handle: async (context, request) => reportResponse(await importTraceFile(context, await request.bytes(), request.query)),
+    handle: async (context, request) =>
+      reportResponse(await importTraceFile(context, await request.bytes(), request.query)),
   },
   {
     method: "get",
@@ -105,7 +112,8 @@ export const traceRoutes: Route[] = [
     summary: "The spans that another trace adds, lacks, or runs slower or faster",
     access: "read",
     response: TraceComparison,
-    handle: (context, request) => compareTraces(context, { baseId: request.param("id"), otherId: request.param("otherId") }),
+    handle: (context, request) =>
+      compareTraces(context, { baseId: request.param("id"), otherId: request.param("otherId") }),
   },
   ...viewRoutes.map((route) => forMembers(route, ViewOptions)),
   forMembers(exportRoute, ExportOptions),

@@ -52,7 +52,8 @@ export function firstText(attributes: PlainAttributes, names: readonly string[])
 export function firstCount(attributes: PlainAttributes, names: readonly string[]): number | null {
   for (const name of names) {
     const value = attributes[name];
-    if (value !== undefined && typeof value !== "object" && /^\d{1,9}$/.test(String(value))) return Number(value);
+    if (value !== undefined && typeof value !== "object" && /^\d{1,9}$/.test(String(value)))
+      return Number(value);
   }
   return null;
 }

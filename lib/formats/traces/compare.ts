@@ -6,7 +6,9 @@ import { layOutSpans } from "./waterfall";
 export const CHANGE_KINDS = ["added", "missing", "slower", "faster"] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
-const Side = z.object({ spanId: z.string(), durationMs: z.number().nullable(), isError: z.boolean() }).nullable();
+const Side = z
+  .object({ spanId: z.string(), durationMs: z.number().nullable(), isError: z.boolean() })
+  .nullable();
 
 const SpanChange = z.object({
   name: z.string(),
@@ -20,7 +22,13 @@ export type SpanChange = z.infer<typeof SpanChange>;
 
 const Changes = z.object({ count: z.number(), spans: z.array(SpanChange).describe("The largest changes.") });
 
-export const Comparison = z.object({ added: Changes, missing: Changes, slower: Changes, faster: Changes, unchanged: z.number() });
+export const Comparison = z.object({
+  added: Changes,
+  missing: Changes,
+  slower: Changes,
+  faster: Changes,
+  unchanged: z.number(),
+});
 export type Comparison = z.infer<typeof Comparison>;
 
 const MOST_LISTED = 100;
@@ -59,13 +67,24 @@ function kindOfChange({ base, other, changeMs }: SpanChange): ChangeKind | undef
   return changeMs > 0 ? "slower" : "faster";
 }
 
-export function compareSpans(baseSpans: readonly SpanOutline[], otherSpans: readonly SpanOutline[]): Comparison {
+export function compareSpans(
+  baseSpans: readonly SpanOutline[],
+  otherSpans: readonly SpanOutline[],
+): Comparison {
   const places = new Map<string, number>();
   const [before, after] = [byPlace(baseSpans, places), byPlace(otherSpans, places)];
   const side = (placed: Placed | undefined): SpanChange["base"] =>
-    placed ? { spanId: placed.span.spanId, durationMs: placed.span.durationMs, isError: placed.span.isError } : null;
+    placed
+      ? { spanId: placed.span.spanId, durationMs: placed.span.durationMs, isError: placed.span.isError }
+      : null;
 
-  const found: Record<ChangeKind | "unchanged", SpanChange[]> = { added: [], missing: [], slower: [], faster: [], unchanged: [] };
+  const found: Record<ChangeKind | "unchanged", SpanChange[]> = {
+    added: [],
+    missing: [],
+    slower: [],
+    faster: [],
+    unchanged: [],
+  };
   for (const [place, { span, parentName }] of new Map([...before, ...after])) {
     const [base, other] = [side(before.get(place)), side(after.get(place))];
     const changeMs = Math.max(other?.durationMs ?? 0, 0) - Math.max(base?.durationMs ?? 0, 0);

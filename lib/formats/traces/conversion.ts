@@ -41,7 +41,12 @@ export interface Assembly {
 }
 
 /** A piece that is identified by its whole content. */
-export function contentPiece(format: PieceFormat, traceId: string, record: object, isSpan: boolean): SentPiece {
+export function contentPiece(
+  format: PieceFormat,
+  traceId: string,
+  record: object,
+  isSpan: boolean,
+): SentPiece {
   const text = JSON.stringify(record);
   return { traceId, format, key: sha256Hex(text).slice(0, 32), text, clock: null, isSpan };
 }
@@ -62,7 +67,8 @@ export function orEmpty<Item extends z.ZodType>(item: Item) {
     .transform((list) => list ?? []);
 }
 
-export const nanosText = (time: bigint | undefined): string => String(time !== undefined && time > 0n ? time : 0n);
+export const nanosText = (time: bigint | undefined): string =>
+  String(time !== undefined && time > 0n ? time : 0n);
 
 interface SpanFields extends Pick<OtlpSpan, "traceId" | "spanId" | "parentSpanId" | "name"> {
   kind?: unknown;

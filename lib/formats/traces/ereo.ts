@@ -4,7 +4,15 @@ import { OpaqueObject, type JsonObject } from "../json";
 import { parseWith, type Parsed } from "../problems";
 import { firstCount, firstText, toKeyValues } from "./attributes";
 import {
-  contentPiece, nanosText, newOrigin, newSpan, NOTES, orEmpty, type Assembly, type Piece, type SentPiece,
+  contentPiece,
+  nanosText,
+  newOrigin,
+  newSpan,
+  NOTES,
+  orEmpty,
+  type Assembly,
+  type Piece,
+  type SentPiece,
 } from "./conversion";
 import { ParentId, SpanId, TraceId } from "./ids";
 import type { SentSpan } from "./otlp-request";
@@ -59,14 +67,20 @@ interface Clock {
 const OPEN = " open";
 
 /** Without an origin, the last of the spans is taken to have ended as it was received. */
-function readSpans(given: unknown[], receipt: Receipt, as: "server" | "client" | "open"): Parsed<SentPiece>[] {
+function readSpans(
+  given: unknown[],
+  receipt: Receipt,
+  as: "server" | "client" | "open",
+): Parsed<SentPiece>[] {
   const parsed = given.map((span, index) => parseWith(EreoSpan, span, ["spans", index]));
   const spans = parsed.flatMap((span) => (span.ok ? [span.value] : []));
   const clock = JSON.stringify({
     receivedAt: receipt.receivedAt,
-    origin: receipt.timeOrigin ?? receipt.receivedAt - spans.reduce((end, span) => Math.max(end, span.endTime), 0),
+    origin:
+      receipt.timeOrigin ?? receipt.receivedAt - spans.reduce((end, span) => Math.max(end, span.endTime), 0),
     isEstimated: receipt.timeOrigin === undefined,
-    batchStart: as === "client" ? spans.reduce((start, span) => Math.min(start, span.startTime), Infinity) : undefined,
+    batchStart:
+      as === "client" ? spans.reduce((start, span) => Math.min(start, span.startTime), Infinity) : undefined,
   } satisfies Clock);
   return parsed.map((span) => {
     if (!span.ok) return span;
@@ -92,7 +106,11 @@ export function readClientSpans(value: unknown, { receivedAt }: Receipt): Parsed
   const message = parseWith(ClientSpans, value);
   if (!message.ok) return [message];
   const { traceId, spans, timeOrigin } = message.value;
-  return readSpans(spans.map((span) => ({ ...(span as object), traceId })), { receivedAt, timeOrigin }, "client");
+  return readSpans(
+    spans.map((span) => ({ ...(span as object), traceId })),
+    { receivedAt, timeOrigin },
+    "client",
+  );
 }
 
 /** Undefined if it is not one of Ereo's messages. */
@@ -115,7 +133,8 @@ export function readEreoMessage(message: JsonObject, receipt: Receipt): Parsed<S
   }
 }
 
-const nanos = (ms: number): bigint => BigInt(Math.trunc(ms)) * 1_000_000n + BigInt(Math.round((ms % 1) * 1e6));
+const nanos = (ms: number): bigint =>
+  BigInt(Math.trunc(ms)) * 1_000_000n + BigInt(Math.round((ms % 1) * 1e6));
 
 interface Reading {
   span: EreoSpan;
@@ -169,7 +188,10 @@ export function assembleEreo(pieces: Piece[], othersEndNs?: bigint): Assembly {
   // A stated origin, or else the first estimate, so that sending more does not move the trace.
   const [server] = onServer
     .map(({ clock }) => clock)
-    .sort((a, b) => Number(a.isEstimated) - Number(b.isEstimated) || a.receivedAt - b.receivedAt || a.origin - b.origin);
+    .sort(
+      (a, b) =>
+        Number(a.isEstimated) - Number(b.isEstimated) || a.receivedAt - b.receivedAt || a.origin - b.origin,
+    );
   const serverEnd = onServer.reduce((end, { span }) => Math.max(end, span.endTime), 0);
 
   const serverEndNs = server ? nanos(server.origin) + nanos(serverEnd) : othersEndNs;

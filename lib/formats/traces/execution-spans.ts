@@ -1,7 +1,16 @@
 // Makes spans of an execution-tracer run: a root for the env record, and one for each visit to a node.
 import type { Problem } from "../problems";
 import { toKeyValues } from "./attributes";
-import { fromMicros, madeUpSpanId, nanosText, newOrigin, newSpan, NOTES, type Assembly, type Piece } from "./conversion";
+import {
+  fromMicros,
+  madeUpSpanId,
+  nanosText,
+  newOrigin,
+  newSpan,
+  NOTES,
+  type Assembly,
+  type Piece,
+} from "./conversion";
 import { BREACHES, replayGuards, type Breach, type Env, type Step } from "./execution-guards";
 import { STEP } from "./execution-replay";
 import type { OtlpSpan } from "./otlp-span";
@@ -52,7 +61,9 @@ export function assembleExecution(pieces: Piece[]): Assembly {
   const traceId = pieces[0]?.traceId ?? "";
   const records = pieces.map(({ key, text }) => ({ ...(JSON.parse(text) as Env | Step), key }));
   const [env, ...otherEnvs] = records.filter((record) => record.type === "env").sort((a, b) => a.ts - b.ts);
-  const ordered = records.filter((record) => record.type === "step").sort((a, b) => a.step_id - b.step_id || a.at - b.at);
+  const ordered = records
+    .filter((record) => record.type === "step")
+    .sort((a, b) => a.step_id - b.step_id || a.at - b.at);
   const breaches = replayGuards(env, ordered);
   const steps = ordered.map((step, place): Judged => ({ ...step, place, breach: breaches[place] }));
   const { visits, strays } = pairSteps(steps);
@@ -98,9 +109,11 @@ export function assembleExecution(pieces: Piece[]): Assembly {
   });
 
   const warnings = new Map<string, Problem>();
-  for (const { key } of otherEnvs) warnings.set(key, { field: "trace_id", reason: `${traceId} already has an env record` });
+  for (const { key } of otherEnvs)
+    warnings.set(key, { field: "trace_id", reason: `${traceId} already has an env record` });
   for (const { key, step_id, breach } of steps) {
-    if (breach) warnings.set(key, { field: "step_id", reason: `${step_id} of ${traceId} ${BREACHES[breach]}` });
+    if (breach)
+      warnings.set(key, { field: "step_id", reason: `${step_id} of ${traceId} ${BREACHES[breach]}` });
   }
   return { spans: [root, ...nodes].map((span) => ({ span, origin: ORIGIN })), warnings };
 }

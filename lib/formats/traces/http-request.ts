@@ -13,7 +13,10 @@ const METHOD = ["http.request.method", "http.method"];
 const PATH = ["url.path", "http.pathname", "http.path", "http.target", "http.route", "url.full", "http.url"];
 const STATUS_CODE = ["http.response.status_code", "http.status_code"];
 
-export function readHttpRequest(attributes: PlainAttributes, fallback?: HttpRequest): HttpRequest | undefined {
+export function readHttpRequest(
+  attributes: PlainAttributes,
+  fallback?: HttpRequest,
+): HttpRequest | undefined {
   const method = firstText(attributes, METHOD) ?? fallback?.method;
   const target = firstText(attributes, PATH) ?? fallback?.path;
   const statusCode = firstCount(attributes, STATUS_CODE) ?? fallback?.statusCode;

@@ -25,7 +25,9 @@ const JaegerSpan = z.object({
   spanID: unpadded(SpanId, 16),
   parentSpanID: ParentId,
   operationName: z.string().nullish(),
-  references: orEmpty(z.object({ refType: z.string(), traceID: unpadded(z.string().toLowerCase(), 32), spanID: ParentId })),
+  references: orEmpty(
+    z.object({ refType: z.string(), traceID: unpadded(z.string().toLowerCase(), 32), spanID: ParentId }),
+  ),
   startTime: Microseconds.nullish(),
   duration: Microseconds.nullish(),
   tags: Tags,

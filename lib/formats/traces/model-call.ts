@@ -11,7 +11,12 @@ export interface ModelCall {
 const CHAT_OPERATIONS = new Set<unknown>(["chat", "text_completion", "generate_content"]);
 const OTHER_REQUESTS = new Set<unknown>(["embedding", "embeddings", "rerank"]);
 
-export const REQUESTED_MODEL = ["gen_ai.request.model", "llm.request.model_name", "llm.model_name", "ai.model.id"];
+export const REQUESTED_MODEL = [
+  "gen_ai.request.model",
+  "llm.request.model_name",
+  "llm.model_name",
+  "ai.model.id",
+];
 export const ANSWERING_MODEL = ["gen_ai.response.model", "llm.response.model_name", "ai.response.model"];
 
 // Current names first. Aliases repeat one count, so they are never added together.

@@ -19,7 +19,13 @@ export interface ModelDetails extends ModelCall {
   output: Message[];
 }
 
-export const PROVIDER = ["gen_ai.provider.name", "gen_ai.system", "llm.provider", "llm.system", "ai.model.provider"];
+export const PROVIDER = [
+  "gen_ai.provider.name",
+  "gen_ai.system",
+  "llm.provider",
+  "llm.system",
+  "ai.model.provider",
+];
 const CACHED_TOKENS = [
   "gen_ai.usage.cache_read.input_tokens",
   "gen_ai.usage.cache_read_input_tokens",
@@ -44,7 +50,9 @@ export function decoded(value: unknown): unknown {
 
 function under(attributes: PlainAttributes, prefix: string): PlainAttributes {
   return Object.fromEntries(
-    Object.entries(attributes).flatMap(([key, value]) => (key.startsWith(prefix) ? [[key.slice(prefix.length), value]] : [])),
+    Object.entries(attributes).flatMap(([key, value]) =>
+      key.startsWith(prefix) ? [[key.slice(prefix.length), value]] : [],
+    ),
   );
 }
 
@@ -61,13 +69,18 @@ function indexed(attributes: PlainAttributes, prefix: string): PlainAttributes[]
 function flatMessage(given: PlainAttributes, role: string): JsonObject {
   const fields = { ...given, ...under(given, "message.") };
   const content = fields.content ?? fields["prompt.text"] ?? fields["completion.text"];
-  const parts = indexed(fields, "contents").map((part) => part["message_content.text"] ?? under(part, "message_content."));
+  const parts = indexed(fields, "contents").map(
+    (part) => part["message_content.text"] ?? under(part, "message_content."),
+  );
   const calls = indexed(fields, "tool_calls").map((call) => ({
     type: "tool_call",
     name: call.name ?? call["tool_call.function.name"],
     arguments: call.arguments ?? call["tool_call.function.arguments"],
   }));
-  return { role: firstText(fields, ["role"]) ?? role, parts: [...(content ? [content] : []), ...parts, ...calls] };
+  return {
+    role: firstText(fields, ["role"]) ?? role,
+    parts: [...(content ? [content] : []), ...parts, ...calls],
+  };
 }
 
 function asMessages(given: unknown, role: string): Message[] {
@@ -89,7 +102,10 @@ function firstMessages(sources: unknown[], role: string): Message[] {
 
 function readMessages({ attributes: own, events }: SpanDetail): Pick<ModelDetails, "input" | "output"> {
   const inEvents = events.filter(({ name }) => /^gen_ai\.(content|client)\./.test(name));
-  const attributes = [...inEvents.map((event) => event.attributes), own].reduce((all, some) => ({ ...all, ...some }));
+  const attributes = [...inEvents.map((event) => event.attributes), own].reduce((all, some) => ({
+    ...all,
+    ...some,
+  }));
   const flat = (prefix: string, role: string): JsonObject[] =>
     indexed(attributes, prefix).map((message) => flatMessage(message, role));
   const eventMessages = (pattern: RegExp): JsonObject[] =>
@@ -127,7 +143,10 @@ function readMessages({ attributes: own, events }: SpanDetail): Pick<ModelDetail
     attributes["output.value"],
   ];
   return {
-    input: [...asMessages(attributes["gen_ai.system_instructions"], "system"), ...firstMessages(input, "user")],
+    input: [
+      ...asMessages(attributes["gen_ai.system_instructions"], "system"),
+      ...firstMessages(input, "user"),
+    ],
     output: firstMessages(output, "assistant"),
   };
 }
@@ -150,7 +169,11 @@ function readToolsOffered(attributes: PlainAttributes): string[] {
     indexed(attributes, "llm.request.functions"),
     indexed(attributes, "llm.tools").map((tool) => tool["tool.json_schema"]),
   ];
-  const names = definitions.flat().map(decoded).filter(isObject).map((tool) => (isObject(tool.function) ? tool.function : tool).name);
+  const names = definitions
+    .flat()
+    .map(decoded)
+    .filter(isObject)
+    .map((tool) => (isObject(tool.function) ? tool.function : tool).name);
   return [...new Set(names.filter((name) => typeof name === "string"))];
 }
 
@@ -158,7 +181,9 @@ export function readModelDetails(span: SpanDetail): ModelDetails | undefined {
   const { attributes } = span;
   const call = readModelCall(attributes);
   if (!call) return undefined;
-  const reasons = [attributes["gen_ai.response.finish_reasons"]].flat().filter((reason) => typeof reason === "string");
+  const reasons = [attributes["gen_ai.response.finish_reasons"]]
+    .flat()
+    .filter((reason) => typeof reason === "string");
   return {
     ...call,
     provider: firstText(attributes, PROVIDER),
@@ -176,11 +201,17 @@ export function readModelDetails(span: SpanDetail): ModelDetails | undefined {
 export function readToolRun({ attributes, name: spanName }: SpanDetail): Message | undefined {
   const isOpenInference = attributes["openinference.span.kind"] === "TOOL";
   const first = (...names: string[]): unknown =>
-    names.slice(0, isOpenInference ? undefined : -1).map((name) => attributes[name]).find((value) => value !== undefined);
+    names
+      .slice(0, isOpenInference ? undefined : -1)
+      .map((name) => attributes[name])
+      .find((value) => value !== undefined);
   const given = first("gen_ai.tool.call.arguments", "ai.toolCall.args", "input.value");
   const result = first("gen_ai.tool.call.result", "ai.toolCall.result", "output.value");
   if (given === undefined && result === undefined) return undefined;
   const name = firstText(attributes, ["gen_ai.tool.name", "ai.toolCall.name", "tool.name"]) ?? spanName;
   const call = { type: "toolCall", name, arguments: decoded(given) } as const;
-  return { role: "tool", parts: result === undefined ? [call] : [call, { type: "toolResult", result: decoded(result) }] };
+  return {
+    role: "tool",
+    parts: result === undefined ? [call] : [call, { type: "toolResult", result: decoded(result) }],
+  };
 }

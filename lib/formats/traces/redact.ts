@@ -51,7 +51,8 @@ const HARMLESS_NAMES = new Set([
 ]);
 
 const LONGEST_NAME = 200;
-const STATEMENT = /^\s*(select|insert|update|delete|with|merge|create|alter|drop|call|exec|set)\s+(?![\w.]+$)/i;
+const STATEMENT =
+  /^\s*(select|insert|update|delete|with|merge|create|alter|drop|call|exec|set)\s+(?![\w.]+$)/i;
 
 /** Some instrumentations name a span after its whole URL or SQL statement. "SELECT orders" is only a name. */
 export function redactName(name: string): string {
@@ -59,7 +60,10 @@ export function redactName(name: string): string {
   const isHttpDelete = /^delete +(\/|https?:)/i.test(name);
   if (verb && !isHttpDelete) return `${verb} …`;
   // Credentials go first, because a password may hold the characters that begin a query string.
-  const kept = name.slice(0, 500).replace(/\/\/[^/\s]*@/g, "//").replace(/[?#]\S[^]*$/, "?…");
+  const kept = name
+    .slice(0, 500)
+    .replace(/\/\/[^/\s]*@/g, "//")
+    .replace(/[?#]\S[^]*$/, "?…");
   return kept.length > LONGEST_NAME ? `${kept.slice(0, LONGEST_NAME).toWellFormed()}…` : kept;
 }
 
@@ -67,7 +71,9 @@ function harmless(attributes: KeyValue[]): KeyValue[] {
   return attributes.flatMap(({ key, value }): KeyValue[] => {
     const { stringValue, boolValue, intValue, doubleValue } = value;
     if (HARMLESS_NUMBERS.has(key)) {
-      return /^-?\d{1,9}(\.\d+)?$/.test(String(intValue ?? doubleValue ?? stringValue)) ? [{ key, value }] : [];
+      return /^-?\d{1,9}(\.\d+)?$/.test(String(intValue ?? doubleValue ?? stringValue))
+        ? [{ key, value }]
+        : [];
     }
     if (!HARMLESS_NAMES.has(key)) return [];
     if (stringValue !== undefined) return [{ key, value: { stringValue: redactName(stringValue) } }];

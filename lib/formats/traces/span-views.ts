@@ -44,7 +44,9 @@ export const SpanDetail = z
     links: z.array(z.object({ traceId: z.string(), spanId: z.string(), attributes })),
     resource: attributes,
     scope: z.object({ name: z.string().nullable(), version: z.string().nullable() }),
-    dropped: z.object({ attributes: z.number(), events: z.number(), links: z.number() }).describe("By the sender."),
+    dropped: z
+      .object({ attributes: z.number(), events: z.number(), links: z.number() })
+      .describe("By the sender."),
   })
   .meta({ id: "Span" });
 export type SpanDetail = z.infer<typeof SpanDetail>;

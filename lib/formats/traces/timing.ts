@@ -19,7 +19,9 @@ export function selfTimeMs(rows: readonly WaterfallRow[], row: WaterfallRow): nu
  */
 export function criticalPath(rows: readonly WaterfallRow[]): Map<WaterfallRow, Interval[]> {
   const path = new Map<WaterfallRow, Interval[]>();
-  const pending = rows.filter(({ parent }) => !parent).map((row): [WaterfallRow, Interval] => [row, [row.startMs, row.endMs]]);
+  const pending = rows
+    .filter(({ parent }) => !parent)
+    .map((row): [WaterfallRow, Interval] => [row, [row.startMs, row.endMs]]);
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [row, [from, to]] = next;
     const own: Interval[] = [];

@@ -35,8 +35,10 @@ function readObject(value: JsonObject, receipt: Receipt): TraceItem[] {
   if (value.type === "env" || value.type === "step") return [readExecutionRecord(value)];
   const message = readEreoMessage(value, receipt);
   if (message) return message;
-  if ("binaryAnnotations" in value) return [refuse("binaryAnnotations", "is Zipkin v1; export the trace as v2")];
-  if ("layer" in value && "startTime" in value) return readEreoMessage({ type: "span:end", span: value }, receipt) ?? [];
+  if ("binaryAnnotations" in value)
+    return [refuse("binaryAnnotations", "is Zipkin v1; export the trace as v2")];
+  if ("layer" in value && "startTime" in value)
+    return readEreoMessage({ type: "span:end", span: value }, receipt) ?? [];
   if ("traceId" in value && !("spanId" in value)) return [readZipkinSpan(value)];
   const wrapped = value.data ?? value.traces ?? value.trace ?? value.result;
   if (typeof wrapped === "object") return readValue(wrapped, receipt);
@@ -45,7 +47,9 @@ function readObject(value: JsonObject, receipt: Receipt): TraceItem[] {
 
 function readValue(value: unknown, receipt: Receipt): TraceItem[] {
   if (Array.isArray(value)) return value.flatMap((element) => readValue(element, receipt));
-  return isObject(value) ? readObject(value, receipt) : [refuse("", `This is ${kindOf(value)}, not ${FORMATS}.`)];
+  return isObject(value)
+    ? readObject(value, receipt)
+    : [refuse("", `This is ${kindOf(value)}, not ${FORMATS}.`)];
 }
 
 /** Takes one JSON value, a list, or JSON Lines. Formats may be mixed, and a fault spoils only its own span or line. */
@@ -63,8 +67,16 @@ export function readTraceFile(
 
 /** Members of which one format has all, in the same object. */
 const SIGNATURES = [
-  ["resourceSpans"], ["batches"], ["traceID"], ["rootSpanId"], ["traces"], ["spans"], ["span"], ["spanId", "event"],
-  ["traceId", "id"], ["trace_id", "env_id"],
+  ["resourceSpans"],
+  ["batches"],
+  ["traceID"],
+  ["rootSpanId"],
+  ["traces"],
+  ["spans"],
+  ["span"],
+  ["spanId", "event"],
+  ["traceId", "id"],
+  ["trace_id", "env_id"],
 ];
 const SIGNAL_SIGNATURES = [["specversion"], ["stream_id"], ["observed_at"], ["type", "source", "timestamp"]];
 const WRAPPERS = new Set(["data", "trace", "result"]);
@@ -80,7 +92,10 @@ export function isTraceFile(headText: string): boolean {
   let member = "";
   for (const [token, name, colon] of headText.matchAll(/"((?:[^"\\]|\\.)*)"(\s*:)?|[{}]/g)) {
     if (token === "{") {
-      const level = { members: new Set<string>(), counts: levels.length === 0 || (levels.length === 1 && WRAPPERS.has(member)) };
+      const level = {
+        members: new Set<string>(),
+        counts: levels.length === 0 || (levels.length === 1 && WRAPPERS.has(member)),
+      };
       levels.push(level);
       if (level.counts) seen.push(level.members);
     } else if (token === "}") {
@@ -91,6 +106,7 @@ export function isTraceFile(headText: string): boolean {
       if (levels.length === 1) member = name;
     }
   }
-  const hasAll = (names: string[]): boolean => seen.some((members) => names.every((name) => members.has(name)));
+  const hasAll = (names: string[]): boolean =>
+    seen.some((members) => names.every((name) => members.has(name)));
   return SIGNATURES.some(hasAll) && !SIGNAL_SIGNATURES.some(hasAll);
 }

@@ -33,7 +33,9 @@ function byStart(a: SpanOutline, b: SpanOutline): number {
 }
 
 function linkNodes(spans: readonly SpanOutline[]): Node[] {
-  const nodes = spans.toSorted(byStart).map((span): Node => ({ span, parent: undefined, children: undefined, isPlaced: false }));
+  const nodes = spans
+    .toSorted(byStart)
+    .map((span): Node => ({ span, parent: undefined, children: undefined, isPlaced: false }));
   const byId = new Map<string | null, Node>();
   for (const node of nodes) byId.set(node.span.spanId, node);
   for (const node of nodes.toReversed()) {
@@ -90,9 +92,16 @@ export function layOutSpans(spans: readonly SpanOutline[]): WaterfallRow[] {
 }
 
 /** In order of their start. */
-export function childrenOf(rows: readonly WaterfallRow[], { index, descendants }: WaterfallRow): WaterfallRow[] {
+export function childrenOf(
+  rows: readonly WaterfallRow[],
+  { index, descendants }: WaterfallRow,
+): WaterfallRow[] {
   const children: WaterfallRow[] = [];
-  for (let child = rows[index + 1]; child && child.index <= index + descendants; child = rows[child.index + child.descendants + 1]) {
+  for (
+    let child = rows[index + 1];
+    child && child.index <= index + descendants;
+    child = rows[child.index + child.descendants + 1]
+  ) {
     children.push(child);
   }
   return children;
@@ -106,7 +115,8 @@ export function visibleRows(
 ): WaterfallRow[] {
   const isWanted = new Uint8Array(rows.length).fill(only ? 0 : 1);
   for (const match of only ?? []) {
-    for (let row: WaterfallRow | undefined = match; row && !isWanted[row.index]; row = row.parent) isWanted[row.index] = 1;
+    for (let row: WaterfallRow | undefined = match; row && !isWanted[row.index]; row = row.parent)
+      isWanted[row.index] = 1;
   }
   let hiddenUntil = 0;
   return rows.filter((row, index) => {

@@ -4,8 +4,17 @@ import { OpaqueObject } from "../json";
 import { parseWith, type Parsed } from "../problems";
 import { toKeyValues } from "./attributes";
 import {
-  contentPiece, fromMicros, madeUpSpanId, Microseconds, nanosText, newOrigin, newSpan, orEmpty,
-  type Assembly, type Piece, type SentPiece,
+  contentPiece,
+  fromMicros,
+  madeUpSpanId,
+  Microseconds,
+  nanosText,
+  newOrigin,
+  newSpan,
+  orEmpty,
+  type Assembly,
+  type Piece,
+  type SentPiece,
 } from "./conversion";
 import { FullTraceId, ParentId, SpanId, unpadded } from "./ids";
 import type { SentSpan } from "./otlp-request";
@@ -38,7 +47,9 @@ type ZipkinSpan = z.output<typeof ZipkinSpan>;
 
 export function readZipkinSpan(value: unknown): Parsed<SentPiece> {
   const record = parseWith(ZipkinSpan, value);
-  return record.ok ? { ok: true, value: contentPiece("zipkin", record.value.traceId, record.value, true) } : record;
+  return record.ok
+    ? { ok: true, value: contentPiece("zipkin", record.value.traceId, record.value, true) }
+    : record;
 }
 
 const agree = (a: unknown, b: unknown): boolean => a === undefined || b === undefined || a === b;
@@ -68,11 +79,15 @@ function mergeParts(records: ZipkinSpan[]): ZipkinSpan[] {
       continue;
     }
     // Parsed JSON has no undefined members, so spreading keeps whatever either part knows.
-    Object.assign(whole, { ...part, ...whole }, {
-      localEndpoint: { ...part.localEndpoint, ...whole.localEndpoint },
-      annotations: [...whole.annotations, ...part.annotations],
-      tags: { ...part.tags, ...whole.tags },
-    });
+    Object.assign(
+      whole,
+      { ...part, ...whole },
+      {
+        localEndpoint: { ...part.localEndpoint, ...whole.localEndpoint },
+        annotations: [...whole.annotations, ...part.annotations],
+        tags: { ...part.tags, ...whole.tags },
+      },
+    );
   }
   return spans.sort((a, b) => Number(a.shared ?? false) - Number(b.shared ?? false));
 }
@@ -125,7 +140,10 @@ export function assembleZipkin(pieces: Piece[]): Assembly {
     if (record.shared && !first?.shared) return record.id;
     if (!record.parentId) return undefined;
     const servers = byId.get(record.parentId) ?? [];
-    return idAt(record.parentId, servers.findIndex((server) => server.shared && sameEndpoint(server, record)));
+    return idAt(
+      record.parentId,
+      servers.findIndex((server) => server.shared && sameEndpoint(server, record)),
+    );
   };
   const spans = [...byId].flatMap(([id, records]) =>
     records.map((record, place) =>

@@ -13,7 +13,10 @@ export async function* writeHtmlPage(view: TraceView): AsyncGenerator<string> {
   yield pageStart({ ...trace, redacted: view.redact }, scale);
   for (let from = 0; from < rows.length; from += ROWS_PER_PART) {
     const part = rows.slice(from, from + ROWS_PER_PART);
-    const details = await readSpans(view, part.map(({ span }) => span.spanId));
+    const details = await readSpans(
+      view,
+      part.map(({ span }) => span.spanId),
+    );
     const byId = new Map(details.map((detail) => [detail.spanId, detail]));
     yield `<div class="part">${part.map((row) => spanMarkup(row, byId.get(row.span.spanId), scale)).join("")}</div>`;
   }

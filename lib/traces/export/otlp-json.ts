@@ -21,7 +21,11 @@ function toResourceSpans(batch: SentSpan[]): object[] {
     const { resource, resourceSchemaUrl, scope, scopeSchemaUrl } = group[0].origin;
     const isHex = FullTraceId.safeParse(group[0].span.traceId).success;
     const spans = group.map(({ span }) => (isHex ? span : withHexId(span)));
-    return { resource, schemaUrl: resourceSchemaUrl, scopeSpans: [{ scope, schemaUrl: scopeSchemaUrl, spans }] };
+    return {
+      resource,
+      schemaUrl: resourceSchemaUrl,
+      scopeSpans: [{ scope, schemaUrl: scopeSchemaUrl, spans }],
+    };
   });
 }
 

@@ -6,7 +6,13 @@ export async function traceAccess(project) {
   const newShare = async () => (await project.post("/api/v1/shares", { traceId: TRACE_ID })).body;
   const [kept, revocable] = [await newShare(), await newShare()];
   const token = kept.url.split("/s/")[1];
-  const views = { outline: [], "spans/{spanId}": [spanId(1)], matches: [], steps: [], "export/{format}": ["otlp"] };
+  const views = {
+    outline: [],
+    "spans/{spanId}": [spanId(1)],
+    matches: [],
+    steps: [],
+    "export/{format}": ["otlp"],
+  };
   return {
     "post /v1/traces": { roles: WRITERS, body: otlp([span(1)]) },
     "post /api/v2/spans": { roles: WRITERS, body: [{ traceId: spanId(1), id: spanId(1) }], status: 202 },

@@ -42,7 +42,8 @@ function duration(ms: number | null): string {
   return ms >= 1000 ? `${measured.format(ms / 1000)} s` : `${measured.format(Math.max(ms, 0))} ms`;
 }
 
-const text = (value: unknown): string => (typeof value === "string" ? value : (JSON.stringify(value, null, 2) ?? ""));
+const text = (value: unknown): string =>
+  typeof value === "string" ? value : (JSON.stringify(value, null, 2) ?? "");
 
 // prettier-ignore
 function list(title: string, values: PlainAttributes): Markup {

@@ -1,3 +1,4 @@
+import { Upload } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
@@ -5,8 +6,10 @@ import { Preloaded } from "@/components/data/preloaded";
 import { paths } from "@/components/paths";
 import { loadTraceListView, tracesQuery } from "@/components/traces/queries";
 import { TraceList } from "@/components/traces/trace-list";
+import { ButtonLink } from "@/components/ui/button";
 import { PageHeader } from "@/components/ui/page-header";
-import { Tabs } from "@/components/ui/tabs";
+import { can } from "@/lib/access/permissions";
+import { listFacets } from "@/lib/traces/list-facets";
 import { listTraces } from "@/lib/traces/list-traces";
 
 export const metadata: Metadata = { title: "Traces" };
@@ -16,18 +19,27 @@ export default async function TracesPage(props: PageProps<"/projects/[project]/t
   const project = context.project.slug;
   const view = await loadTraceListView(props.searchParams);
   const query = tracesQuery(project, view);
+  const [page, facets] = await load(Promise.all([listTraces(context, query.params), listFacets(context)]));
   return (
     <>
-      <PageHeader title="Traces" description="What ran, latest first." />
-      <Tabs
-        label="Which traces"
-        tabs={[
-          { title: "All", href: paths.traces(project), isCurrent: view.error === null },
-          { title: "With errors", href: paths.failedTraces(project), isCurrent: view.error !== null },
-        ]}
+      <PageHeader
+        title="Traces"
+        description="What ran, latest first."
+        actions={
+          can(context, "write") && (
+            <ButtonLink href={paths.importTraces(project)} icon={Upload}>
+              Import a file
+            </ButtonLink>
+          )
+        }
       />
-      <Preloaded query={query} data={await load(listTraces(context, query.params))}>
-        <TraceList project={project} publicUrl={context.publicUrl} />
+      <Preloaded query={query} data={page}>
+        <TraceList
+          project={project}
+          publicUrl={context.publicUrl}
+          facets={facets}
+          hasTraces={page.items.length > 0}
+        />
       </Preloaded>
     </>
   );

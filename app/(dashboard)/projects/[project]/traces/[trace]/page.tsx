@@ -1,18 +1,23 @@
+import { GitCompareArrows } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { paths } from "@/components/paths";
 import { RecordTable } from "@/components/records/record-table";
 import { ShareDialog } from "@/components/shares/share-dialog";
+import { ExportDialog } from "@/components/traces/export-dialog";
 import { TraceFigures } from "@/components/traces/trace-figures";
+import { TraceRefresher } from "@/components/traces/trace-refresher";
+import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Identifier } from "@/components/ui/identifier";
 import { PageHeader } from "@/components/ui/page-header";
 import { TraceViewer } from "@/components/waterfall/trace-viewer";
 import { can } from "@/lib/access/permissions";
+import { TraceId } from "@/lib/formats/traces/ids";
 import { listRecords } from "@/lib/records/list-records";
 import { listShares } from "@/lib/shares/list-shares";
-import { getTraceOutline } from "@/lib/traces/get-trace";
+import { getTraceOpening } from "@/lib/traces/get-trace";
 import { createShareAction, revokeShareAction } from "../actions";
 
 export const metadata: Metadata = { title: "Trace" };
@@ -22,10 +27,14 @@ export default async function TracePage({
 }: PageProps<"/projects/[project]/traces/[trace]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
-  const outline = await load(getTraceOutline(context, (await params).trace));
-  const { traceId, name } = outline.trace;
+  const opening = await load(getTraceOpening(context, (await params).trace));
+  const { traceId, name } = opening.trace;
+  const source = { project, traceId };
   const [records, shares] = await load(
-    Promise.all([listRecords(context, { traceId }), can(context, "share") && listShares(context, traceId)]),
+    Promise.all([
+      TraceId.safeParse(traceId).success && listRecords(context, { traceId }),
+      can(context, "share") && listShares(context, traceId),
+    ]),
   );
   return (
     <>
@@ -34,19 +43,26 @@ export default async function TracePage({
         title={name || "Unnamed trace"}
         description={<Identifier value={traceId} label="trace id" />}
         actions={
-          shares && (
-            <ShareDialog
-              traceId={traceId}
-              shares={shares}
-              create={createShareAction.bind(null, project)}
-              revoke={revokeShareAction.bind(null, project)}
-            />
-          )
+          <>
+            <ButtonLink href={paths.compareTraces(project, traceId)} icon={GitCompareArrows}>
+              Compare
+            </ButtonLink>
+            <ExportDialog source={source} />
+            {shares && (
+              <ShareDialog
+                {...source}
+                shares={shares}
+                create={createShareAction.bind(null, project)}
+                revoke={revokeShareAction.bind(null, project)}
+              />
+            )}
+          </>
         }
       />
-      <TraceFigures trace={outline.trace} />
-      <TraceViewer outline={outline} source={{ project }}>
-        {records.items.length > 0 && (
+      <TraceRefresher project={project} trace={opening.trace} />
+      <TraceFigures trace={opening.trace} />
+      <TraceViewer opening={opening} source={source}>
+        {records && records.items.length > 0 && (
           <Card title="Records of this trace">
             <RecordTable project={project} records={records.items} />
           </Card>
