@@ -13,7 +13,11 @@ async function download(page: Page, name: string) {
   return pathToFileURL(path).href;
 }
 
-test("the outsider is sent no hidden byte, sees what the preview showed, and loses it all on revocation", async ({ page, join, browser }) => {
+test("the outsider is sent no hidden byte, sees what the preview showed, and loses it all on revocation", async ({
+  page,
+  join,
+  browser,
+}) => {
   const { home, api } = await join("editor");
   await api.post("/v1/traces", withHiddenMarker(MARKER));
   const read = async (viewer: Page) => {
@@ -22,7 +26,9 @@ test("the outsider is sent no hidden byte, sees what the preview showed, and los
     for (const row of await viewer.getByRole("treeitem").all()) {
       await row.click();
       const panel = viewer.getByRole("region", { name: "Span details" });
-      await expect(panel.getByRole("heading")).toHaveText((await row.locator("span[title]").first().getAttribute("title")).split(" · ")[0]);
+      await expect(panel.getByRole("heading")).toHaveText(
+        (await row.locator("span[title]").first().getAttribute("title")).split(" · ")[0],
+      );
       await expect(panel).toContainText("Resource");
       texts.push(await row.textContent(), await panel.textContent());
     }
@@ -31,7 +37,10 @@ test("the outsider is sent no hidden byte, sees what the preview showed, and los
 
   await page.goto(`${home}/traces/${TRACE_ID}`, { waitUntil: "networkidle" });
   await page.getByRole("button", { name: "Share" }).click();
-  const [preview] = await Promise.all([page.context().waitForEvent("page"), page.getByRole("link", { name: "Preview what they will see" }).click()]);
+  const [preview] = await Promise.all([
+    page.context().waitForEvent("page"),
+    page.getByRole("link", { name: "Preview what they will see" }).click(),
+  ]);
   const previewed = await read(preview);
   expect(previewed).toHaveLength(6);
 
@@ -40,7 +49,10 @@ test("the outsider is sent no hidden byte, sees what the preview showed, and los
   const [bodies, referrers] = [[], []];
   outsider.on("response", (response) => bodies.push(response.text().catch(() => "")));
   outsider.on("request", (request) => referrers.push(request.headers().referer ?? ""));
-  expect((await outsider.goto(url)).headers()).toMatchObject({ "referrer-policy": "no-referrer", "x-robots-tag": "noindex" });
+  expect((await outsider.goto(url)).headers()).toMatchObject({
+    "referrer-policy": "no-referrer",
+    "x-robots-tag": "noindex",
+  });
   expect(await read(outsider)).toEqual(previewed);
   const received = (await Promise.all(bodies)).join();
   expect([received.includes("gen_ai.request.model"), received.includes(MARKER)]).toEqual([true, false]);
@@ -54,23 +66,57 @@ test("the outsider is sent no hidden byte, sees what the preview showed, and los
   await outsider.close();
 });
 
-test("markup in any field stays text, in the page and in an export that works offline", async ({ page, join, browser }) => {
+test("markup in any field stays text, in the page and in an export that works offline", async ({
+  page,
+  join,
+  browser,
+}) => {
   const { home, api } = await join("editor");
-  const FIELDS = ["name", "service", "key", "value", "prompt", "role", "model", "message", "event", "exception", "link", "resource"];
-  const markup = (field: string) => `"'></title></script></style><!--<img data-planted src=x onerror=alert(1)>${field}`;
+  const FIELDS = [
+    "name",
+    "service",
+    "key",
+    "value",
+    "prompt",
+    "role",
+    "model",
+    "message",
+    "event",
+    "exception",
+    "link",
+    "resource",
+  ];
+  const markup = (field: string) =>
+    `"'></title></script></style><!--<img data-planted src=x onerror=alert(1)>${field}`;
   const attributes = {
     [markup("key")]: markup("value"),
     "gen_ai.request.model": markup("model"),
     "gen_ai.input.messages": JSON.stringify([{ role: markup("role"), content: markup("prompt") }]),
   };
-  const events = [{ name: markup("event") }, { name: "exception", attributes: keyValues({ "exception.message": markup("exception") }) }];
+  const events = [
+    { name: markup("event") },
+    { name: "exception", attributes: keyValues({ "exception.message": markup("exception") }) },
+  ];
   const links = [{ traceId: TRACE_ID, spanId: markup("link") }];
-  await api.post("/v1/traces", otlp(
-    [span(1, { name: markup("name"), attributes, events, links, status: { code: 2, message: markup("message") } }), span(2, { parent: 1 })],
-    { "service.name": markup("service"), host: markup("resource") },
-  ));
+  await api.post(
+    "/v1/traces",
+    otlp(
+      [
+        span(1, {
+          name: markup("name"),
+          attributes,
+          events,
+          links,
+          status: { code: 2, message: markup("message") },
+        }),
+        span(2, { parent: 1 }),
+      ],
+      { "service.name": markup("service"), host: markup("resource") },
+    ),
+  );
   const expectText = async (viewer: Page) => {
-    for (const field of FIELDS) await expect(viewer.locator("main")).toContainText(markup(field), { ignoreCase: true });
+    for (const field of FIELDS)
+      await expect(viewer.locator("main")).toContainText(markup(field), { ignoreCase: true });
     await expect(viewer.locator("[data-planted]")).toHaveCount(0);
   };
 

@@ -2,9 +2,14 @@ import { otlp, span, TRACE_ID } from "../test/support/builders";
 import { expect, figure, test } from "./fixtures";
 
 const named = (digit: number, name: string, fields = {}) =>
-  otlp([span(1, { traceId: String(digit).repeat(32), name, from: digit * 1000, to: digit * 1010, ...fields })]);
+  otlp([
+    span(1, { traceId: String(digit).repeat(32), name, from: digit * 1000, to: digit * 1010, ...fields }),
+  ]);
 
-test("the list is live, can be paused, and catches up after losing its connection", async ({ page, join }) => {
+test("the list is live, can be paused, and catches up after losing its connection", async ({
+  page,
+  join,
+}) => {
   const { home, api } = await join("viewer");
   const sockets = [];
   await page.routeWebSocket(/\/live/, (socket) => void sockets.push([socket, socket.connectToServer()]));
@@ -28,14 +33,23 @@ test("the list is live, can be paused, and catches up after losing its connectio
   await expect(page.getByText("Live", { exact: true })).toBeVisible();
 });
 
-test("filters narrow the list and the plot, stay in the URL, and never load spans", async ({ page, join }) => {
+test("filters narrow the list and the plot, stay in the URL, and never load spans", async ({
+  page,
+  join,
+}) => {
   const { home, api } = await join("viewer");
-  await api.post("/v1/traces", named(1, "checkout", { attributes: { "http.method": "POST", "http.status_code": 503 } }));
+  await api.post(
+    "/v1/traces",
+    named(1, "checkout", { attributes: { "http.method": "POST", "http.status_code": 503 } }),
+  );
   await api.post("/v1/traces", named(2, "browse", { attributes: { plan: "gold" } }));
   const asked = [];
   page.on("request", (request) => asked.push(request.url()));
   await page.goto(`${home}/traces`);
-  const [names, points] = [page.getByRole("table", { name: "Traces" }).getByRole("link"), page.locator(".recharts-symbols")];
+  const [names, points] = [
+    page.getByRole("table", { name: "Traces" }).getByRole("link"),
+    page.locator(".recharts-symbols"),
+  ];
   await expect(points).toHaveCount(2);
 
   await page.getByRole("button", { name: "Filters" }).click();
@@ -61,7 +75,10 @@ test("filters narrow the list and the plot, stay in the URL, and never load span
 test("two traces are compared", async ({ page, join }) => {
   const { home, api } = await join("viewer");
   const traceId = "f".repeat(32);
-  await api.post("/v1/traces", otlp([span(1), span(2, { parent: 1 }), span(1, { traceId, to: 90 }), span(3, { traceId, parent: 1 })]));
+  await api.post(
+    "/v1/traces",
+    otlp([span(1), span(2, { parent: 1 }), span(1, { traceId, to: 90 }), span(3, { traceId, parent: 1 })]),
+  );
   await page.goto(`${home}/traces/${TRACE_ID}`);
   await page.getByRole("link", { name: "Compare" }).click();
   await page.getByRole("table", { name: "Traces" }).getByRole("link").click();

@@ -18,7 +18,10 @@ for (const [shape, count, parentOf] of [
   ["100,000 spans", 100_000, (id: number) => (id % 1000 === 2 ? 1 : id - ((id - 2) % 1000))],
   ["a chain 10,000 deep", 10_000, (id: number) => id - 1],
 ] as const) {
-  test(`${shape}: opens, scrolls, collapses and searches with few rows in the page`, async ({ page, join }) => {
+  test(`${shape}: opens, scrolls, collapses and searches with few rows in the page`, async ({
+    page,
+    join,
+  }) => {
     const { home, api } = await join("viewer");
     const { tree, rows, selected, search, panel, press } = parts(page);
     const needle = count - 777;
@@ -26,7 +29,12 @@ for (const [shape, count, parentOf] of [
       const spans = Array.from({ length: 10_000 }, (_, n) => {
         const id = first + n;
         const odd = id === needle && { status: { code: 2 }, attributes: { order: "needle-in-attribute" } };
-        return span(id, { parent: id === 1 ? 0 : parentOf(id), from: id, to: id === 1 ? count + 1 : id + 1, ...odd });
+        return span(id, {
+          parent: id === 1 ? 0 : parentOf(id),
+          from: id,
+          to: id === 1 ? count + 1 : id + 1,
+          ...odd,
+        });
       });
       expect((await api.post("/v1/traces", otlp(spans))).body).toEqual({});
     }
@@ -65,12 +73,21 @@ for (const [shape, count, parentOf] of [
 test("keys, search, zoom and the critical path work, and the URL holds the view", async ({ page, join }) => {
   const { home, api } = await join("viewer");
   const { tree, rows, selected, search, panel, press } = parts(page);
-  await api.post("/v1/traces", otlp([
-    span(1, { name: "request", to: 100 }),
-    span(2, { name: "load user", parent: 1, from: 10, to: 50 }),
-    span(3, { name: "query", parent: 2, from: 20, to: 30, events: [{ name: "retry", timeUnixNano: span(0, { from: 25 }).startTimeUnixNano }] }),
-    span(4, { name: "load cart", parent: 1, from: 15, to: 90 }),
-  ]));
+  await api.post(
+    "/v1/traces",
+    otlp([
+      span(1, { name: "request", to: 100 }),
+      span(2, { name: "load user", parent: 1, from: 10, to: 50 }),
+      span(3, {
+        name: "query",
+        parent: 2,
+        from: 20,
+        to: 30,
+        events: [{ name: "retry", timeUnixNano: span(0, { from: 25 }).startTimeUnixNano }],
+      }),
+      span(4, { name: "load cart", parent: 1, from: 15, to: 90 }),
+    ]),
+  );
   await page.goto(`${home}/traces/${TRACE_ID}`, { waitUntil: "networkidle" });
   await expect(page.getByTitle("Event at +5 ms")).toBeVisible();
 
@@ -89,7 +106,10 @@ test("keys, search, zoom and the critical path work, and the URL holds the view"
   await expect(selected).toContainText("load user");
   await press("Hide what does not match");
   await tree.press("c");
-  await expect(rows.filter({ has: page.getByTitle("On the critical path") })).toHaveText([/request/, /load cart/]);
+  await expect(rows.filter({ has: page.getByTitle("On the critical path") })).toHaveText([
+    /request/,
+    /load cart/,
+  ]);
 
   const map = await page.locator("canvas").boundingBox();
   await page.mouse.move(map.x + map.width * 0.6, map.y + 10);
@@ -120,7 +140,10 @@ test("a model call reads as a conversation", async ({ page, join }) => {
   };
   await api.post("/v1/traces", otlp([span(1, { attributes })]));
   await page.goto(`${home}/traces/${TRACE_ID}?span=${spanId(1)}`);
-  await expect(page.getByRole("list", { name: "Conversation" }).getByRole("listitem")).toHaveText([/User.*Where is my order/, /Assistant.*Calls get_order.*"id"/s]);
+  await expect(page.getByRole("list", { name: "Conversation" }).getByRole("listitem")).toHaveText([
+    /User.*Where is my order/,
+    /Assistant.*Calls get_order.*"id"/s,
+  ]);
   await expect(figure(page, "Tokens in")).toHaveText("1,200");
   await expect(figure(page, "temperature")).toHaveText("0.3");
 });
@@ -131,7 +154,9 @@ test("an imported execution-tracer run is replayed step by step, with its breach
   await page.goto(`${home}/traces`);
   await page.getByRole("link", { name: "Import a file" }).click();
   const buffer = Buffer.from(JSON.stringify(executionRun("+check -check +pay !pay +mail", { attempt: 1 })));
-  await page.getByLabel("File", { exact: true }).setInputFiles({ name: "run.json", mimeType: "application/json", buffer });
+  await page
+    .getByLabel("File", { exact: true })
+    .setInputFiles({ name: "run.json", mimeType: "application/json", buffer });
   await press("Import");
   await expect(page.getByText("4 imported")).toBeVisible();
   await page.goto(`${home}/traces/${RUN_ID}`, { waitUntil: "networkidle" });
@@ -143,7 +168,9 @@ test("an imported execution-tracer run is replayed step by step, with its breach
   await expect(nodes).toHaveText(["checkDone", "payRunning", "mailWaiting"]);
   await press("Play");
   await expect(nodes).toHaveText(["checkDone", "payFailed", "mailRunning"]);
-  await expect(page.getByRole("region", { name: "Current step" })).toContainText(/Step 5 comes after an error.*"attempt": 1/s);
+  await expect(page.getByRole("region", { name: "Current step" })).toContainText(
+    /Step 5 comes after an error.*"attempt": 1/s,
+  );
   await press("Show its span");
   await expect(panel).toContainText("This step comes after an error");
 });

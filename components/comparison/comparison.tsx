@@ -32,11 +32,11 @@ function Change({ ms }: { ms: number }): ReactNode {
 }
 
 function Side({ side }: { side: SpanChange["base"] }): ReactNode {
-  if (!side) return "–";
+  if (!side) return <span className="inline-block min-w-14">–</span>;
   return (
     <>
       {side.isError && <span className="mr-2 text-xs text-bad">failed</span>}
-      {formatDuration(side.durationMs)}
+      <span className="inline-block min-w-14">{formatDuration(side.durationMs)}</span>
     </>
   );
 }

@@ -4,6 +4,9 @@ import { asText, asWords } from "@/components/format";
 import { LongText } from "@/components/ui/long-text";
 import type { Message, MessagePart } from "@/lib/formats/conversation";
 
+/** Instructions are long and the same on every call, so they must not push the exchange out of sight. */
+const SHOWN_LENGTH = { instructions: 400, message: 4000 };
+
 function Aside({ title, value }: { title: string; value: unknown }): ReactNode {
   return (
     <div className="rounded-md border bg-surface px-2.5 py-1.5 text-xs">
@@ -15,18 +18,18 @@ function Aside({ title, value }: { title: string; value: unknown }): ReactNode {
   );
 }
 
-function Part({ part }: { part: MessagePart }): ReactNode {
+function Part({ part, length }: { part: MessagePart; length: number }): ReactNode {
   switch (part.type) {
     case "text":
       return (
         <p className="leading-6 whitespace-pre-wrap">
-          <LongText text={part.text} />
+          <LongText text={part.text} length={length} />
         </p>
       );
     case "reasoning":
       return (
         <p className="leading-6 whitespace-pre-wrap text-muted italic">
-          <LongText text={part.text} />
+          <LongText text={part.text} length={length} />
         </p>
       );
     case "toolCall":
@@ -51,7 +54,11 @@ export function Conversation({ messages }: { messages: Message[] }): ReactNode {
         >
           <p className="text-xs font-medium text-muted">{asWords(role)}</p>
           {parts.map((part, partPosition) => (
-            <Part key={partPosition} part={part} />
+            <Part
+              key={partPosition}
+              part={part}
+              length={role === "system" ? SHOWN_LENGTH.instructions : SHOWN_LENGTH.message}
+            />
           ))}
         </li>
       ))}

@@ -58,7 +58,7 @@ export function SpanPanel({ rows, row, queries, source, onClose }: SpanPanelProp
       aria-label="Span details"
       className={clsx(
         CARD,
-        "sticky flex flex-col overflow-hidden xl:top-4 xl:max-h-[max(30rem,100dvh-16.5rem)]",
+        "sticky flex flex-col overflow-hidden xl:top-4 xl:max-h-[max(30rem,100dvh-4.5rem)]",
         "max-xl:bottom-2 max-xl:z-20 max-xl:max-h-[50vh] max-xl:shadow-float",
       )}
     >

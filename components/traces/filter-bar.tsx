@@ -17,9 +17,7 @@ const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 type Name = keyof TraceFilterValues;
 
 /** What is typed reaches the URL after a pause, and only if it is valid. Until then it stays as typed. */
-function useFilter(
-  name: Name,
-): Pick<ComponentProps<"input">, "value" | "aria-invalid"> & {
+function useFilter(name: Name): Pick<ComponentProps<"input">, "value" | "aria-invalid"> & {
   onChange: (event: { target: { value: string } }) => void;
 } {
   const [view, setView] = useQueryStates(traceListView);

@@ -33,10 +33,12 @@ export function TraceTable({ project, traces, hrefOf }: TraceTableProps): ReactN
           ),
         },
         {
-          title: "Request",
+          title: "HTTP",
           from: "wide",
-          cell: ({ method, path, statusCode }) => (
-            <Clipped>{[statusCode, method, path].filter(Boolean).join(" ") || "–"}</Clipped>
+          cell: ({ name, path, statusCode }) => (
+            <Clipped>
+              {[statusCode, path && !name.includes(path) && path].filter(Boolean).join(" ") || "–"}
+            </Clipped>
           ),
         },
         {

@@ -1,3 +1,5 @@
+"use client";
+
 import { clsx } from "clsx";
 import { Search } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";

@@ -24,9 +24,9 @@ export function Legend({ waterfall: { rows, colours, setView } }: { waterfall: W
           Colour by {other}
         </button>
       )}
-      <span className="ml-auto">
-        Took <span className={GRADE_COLOURS.slow}>{SLOW_MS.slow} ms</span> or{" "}
-        <span className={GRADE_COLOURS.verySlow}>{SLOW_MS.verySlow} ms</span> and over
+      <span className="ml-auto flex gap-3">
+        <span className={GRADE_COLOURS.slow}>Slow: {SLOW_MS.slow} ms or more</span>
+        <span className={GRADE_COLOURS.verySlow}>Very slow: {SLOW_MS.verySlow} ms</span>
       </span>
     </div>
   );

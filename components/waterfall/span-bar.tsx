@@ -35,7 +35,7 @@ export function SpanBar({ row: { span, startMs, endMs }, range, colour, critical
           key={part[0]}
           title="On the critical path"
           style={placed(part, range)}
-          className="absolute top-3 h-1 min-w-px bg-ink ring-1 ring-surface"
+          className="absolute top-3 h-1 bg-ink"
         />
       ))}
       {span.marks?.map(

@@ -63,7 +63,7 @@ export function SpanTree({
       }
       tabIndex={0}
       onKeyDown={onKeyDown}
-      className="max-h-[max(20rem,100dvh-27rem)] overflow-y-auto -outline-offset-2 [scrollbar-gutter:stable]"
+      className="max-h-[max(20rem,100dvh-15rem)] overflow-y-auto -outline-offset-2 [scrollbar-gutter:stable]"
     >
       <div className="relative" style={{ height: virtualizer.getTotalSize() }}>
         <div

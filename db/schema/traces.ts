@@ -78,13 +78,13 @@ export const spans = pgTable(
     outputTokens: integer(),
     isError: boolean().notNull(),
     isModelCall: boolean().notNull(),
-    /** Made from `trace_pieces`, and made again when more of them arrive. */
-    isAssembled: boolean().notNull().default(false),
     traceId: text().notNull(),
     spanId: text().notNull(),
     parentSpanId: text(),
     name: text().notNull(),
     service: text().notNull(),
+    /** Given if it was made from `trace_pieces`; it is made again when that group grows. */
+    groupKey: text(),
     layer: text(),
     flag: text(),
     /** The offsets of its first events in ms, with commas between. */
@@ -106,12 +106,14 @@ export const tracePieces = pgTable(
   {
     projectId: uncheckedProjectId(),
     traceId: text().notNull(),
+    groupKey: text().notNull(),
+    parentGroup: text(),
     format: text().notNull(),
     pieceKey: text().notNull(),
     pieceText: text().notNull(),
     clock: text(),
   },
-  (table) => [primaryKey({ columns: [table.projectId, table.traceId, table.format, table.pieceKey] })],
+  (table) => [primaryKey({ columns: [table.projectId, table.traceId, table.groupKey, table.pieceKey] })],
 );
 
 export const shares = pgTable(

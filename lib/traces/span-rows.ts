@@ -31,6 +31,7 @@ export interface SpanRow extends Position {
   isModelCall: boolean;
   inputTokens: number | null;
   outputTokens: number | null;
+  group: string | null;
   layer: string | null;
   flag: SpanFlag | null;
   marks: string | null;
@@ -46,8 +47,9 @@ export interface SpanRow extends Position {
 const MOST_MARKS = 24;
 
 /** Roots first, then by start. */
-function rankOf({ span, rootRank }: SentSpan): string {
-  const claim = span.parentSpanId ? 3 : { declared: 0, plain: 1, doubtful: 2 }[rootRank ?? "plain"];
+function rankOf({ span, rootRank }: SentSpan, attributes: PlainAttributes): string {
+  const standing = rootRank ?? (attributes[NOTES.shared] ? "doubtful" : "plain");
+  const claim = span.parentSpanId ? 3 : { declared: 0, plain: 1, doubtful: 2 }[standing];
   const start = span.startTimeUnixNano === "0" ? "9".repeat(19) : span.startTimeUnixNano.padStart(19, "0");
   return `${claim}${start}${span.spanId}`;
 }
@@ -99,9 +101,10 @@ export function toSpanRows(received: ReceivedSpan[]): SpanRow[] {
       outputTokens: call?.outputTokens ?? null,
       layer: typeof layer === "string" && /^\w{1,20}$/.test(layer) ? layer : null,
       flag: flagOf(attributes),
+      group: sent.group ?? null,
       marks: marksOf(span, startNs),
       text: JSON.stringify(span),
-      rank: rankOf(sent),
+      rank: rankOf(sent, attributes),
       request: readHttpRequest(attributes, sent.request),
       model: call?.model && toStorable(call.model, 200),
       isTimeEstimated: attributes[NOTES.clock] === "estimated",

@@ -1,4 +1,4 @@
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, sql, type SQL } from "drizzle-orm";
 import { arrayParam, unnestRows, type Transaction } from "@/db/client";
 import { traces } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
@@ -12,6 +12,14 @@ import { updateSummaries } from "./update-summaries";
 export const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string =>
   `${traceId} ${spanId}`;
 
+/** Joins each given row to the span of its id. `limit` makes it a look-up by key, however stale the statistics. */
+function storedTwin(projectId: number): SQL {
+  return sql`lateral (
+    select span_text from spans
+    where project_id = ${projectId} and trace_id = given.trace_id and span_id = given.span_id limit 1
+  ) as twin`;
+}
+
 /** Commits spans with their traces' summaries. A span sent again counts once; nothing is overwritten. */
 export async function storeSpans(
   context: ProjectContext,
@@ -24,7 +32,7 @@ export async function storeSpans(
   const firstCopies = new Map(rows.toReversed().map((row) => [keyOf(row), row]));
 
   const { stored, conflicts } = await inTransaction(context.db, async (tx) => {
-    const newKeys = await insertSpans(tx, { projectId, isAssembled: false }, [...firstCopies.values()]);
+    const newKeys = await insertSpans(tx, projectId, [...firstCopies.values()]);
     const isStored = (row: SpanRow): boolean =>
       newKeys.has(keyOf(row)) && firstCopies.get(keyOf(row)) === row;
     const stored = rows.filter(isStored);
@@ -74,8 +82,7 @@ async function withinTraceLimit(
     span_id: ["text", (row) => row.spanId],
   });
   const stored = await db.execute<{ traceId: string; spanId: string }>(sql`
-    select trace_id as "traceId", span_id as "spanId" from ${sent.rows} join spans using (trace_id, span_id)
-    where project_id = ${project.id}`);
+    select trace_id as "traceId", span_id as "spanId" from ${sent.rows}, ${storedTwin(project.id)}`);
   const counted = new Set(stored.map(keyOf));
   return rows.filter((row) => {
     if (counted.has(keyOf(row))) return true;
@@ -91,11 +98,7 @@ async function withinTraceLimit(
 }
 
 /** Both inserts go in key order, so that overlapping batches wait for each other instead of deadlocking. */
-export async function insertSpans(
-  tx: Transaction,
-  { projectId, isAssembled }: { projectId: number; isAssembled: boolean },
-  rows: SpanRow[],
-): Promise<Set<string>> {
+export async function insertSpans(tx: Transaction, projectId: number, rows: SpanRow[]): Promise<Set<string>> {
   const origins = unnestRows([...new Map(rows.map(({ origin }) => [origin.key, origin])).values()], {
     origin_key: ["uuid", (origin) => origin.key],
     origin_text: ["text", (origin) => origin.text],
@@ -117,14 +120,15 @@ export async function insertSpans(
     is_model_call: ["boolean", (row) => row.isModelCall],
     input_tokens: ["int", (row) => row.inputTokens],
     output_tokens: ["int", (row) => row.outputTokens],
+    group_key: ["text", (row) => row.group],
     layer: ["text", (row) => row.layer],
     flag: ["text", (row) => row.flag],
     marks: ["text", (row) => row.marks],
     span_text: ["text", (row) => row.text],
   });
   const inserted = await tx.execute<{ traceId: string; spanId: string }>(sql`
-    insert into spans (project_id, is_assembled, ${spans.columns})
-    select ${projectId}::int, ${isAssembled}::boolean, * from ${spans.rows} order by trace_id, span_id
+    insert into spans (project_id, ${spans.columns})
+    select ${projectId}::int, * from ${spans.rows} order by trace_id, span_id
     on conflict do nothing returning trace_id as "traceId", span_id as "spanId"`);
   return new Set(inserted.map(keyOf));
 }
@@ -139,8 +143,7 @@ async function findConflicts(tx: Transaction, projectId: number, repeats: SpanRo
     sent_text: ["text", (row) => row.text],
   });
   const differing = await tx.execute<{ position: number }>(sql`
-    select position from ${sent.rows} join spans using (trace_id, span_id)
-    where project_id = ${projectId} and span_text <> sent_text`);
+    select position from ${sent.rows}, ${storedTwin(projectId)} where span_text <> sent_text`);
   const positions = new Set(differing.map(({ position }) => position));
   return repeats.filter(({ index }) => positions.has(index));
 }

@@ -1,7 +1,7 @@
 // A trace's rows, and what they mean. Nothing here authorises.
-import { and, eq, type SQL } from "drizzle-orm";
+import { and, eq, sql, type SQL } from "drizzle-orm";
 import type { Queryable } from "@/db/client";
-import { spanOrigins, spans, traces } from "@/db/schema";
+import { spans, traces } from "@/db/schema";
 import { notFound } from "@/lib/core/errors";
 import { AnyTraceId } from "@/lib/formats/traces/ids";
 import type { SentSpan } from "@/lib/formats/traces/otlp-request";
@@ -66,13 +66,12 @@ export function selectSpanTexts(db: Queryable, condition: SQL | undefined) {
       spanId: spans.spanId,
       startNs: spans.startNs,
       span: spans.spanText,
-      origin: spanOrigins.originText,
+      // Not a join, which would lose the order of the index on spans.
+      origin: sql<string>`(
+        select origin_text from span_origins
+        where span_origins.project_id = spans.project_id and span_origins.origin_key = spans.origin_key)`,
     })
     .from(spans)
-    .innerJoin(
-      spanOrigins,
-      and(eq(spanOrigins.projectId, spans.projectId), eq(spanOrigins.originKey, spans.originKey)),
-    )
     .where(condition);
 }
 

@@ -1,5 +1,8 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { layOutSpans } from "@/lib/formats/traces/waterfall";
+import { timelineEnding } from "@/lib/sample/timeline";
+import { loadSampleRuns } from "@/lib/sample/workflow-runs";
 import { isTraceFile } from "@/lib/traces/import-trace-file";
 import { observation, otlp, span, spanId, ticket, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
@@ -44,6 +47,34 @@ describe("Zipkin", () => {
         errorCount: 1,
         services: ["eu", "us", "web"],
       });
+    }
+  });
+
+  test("whatever the records, sending them one by one gives what sending them together does", async () => {
+    const some = <Value>(...values: Value[]) => fc.constantFrom(...values);
+    const anyRecord = fc.record({
+      traceId: some(TRACE_ID),
+      id: some(...[1, 2, 3].map(spanId)),
+      parentId: some(undefined, ...[1, 2, 3].map(spanId)),
+      name: some(undefined, "a", "b"),
+      kind: some(undefined, "CLIENT", "SERVER"),
+      shared: some(undefined, true),
+      timestamp: some(undefined, MICROS, MICROS + 1000),
+      duration: some(undefined, 5000),
+      localEndpoint: some(undefined, { serviceName: "x" }, { serviceName: "y" }),
+      tags: some(undefined, { error: "" }, { "http.method": "GET" }),
+    });
+    const [together, apart] = [await newProject(), await newProject()];
+    for (const [run, sample] of fc
+      .sample(fc.array(anyRecord, { minLength: 4, maxLength: 8 }), { seed: 5, numRuns: 30 })
+      .entries()) {
+      const traceId = spanId(run + 1);
+      const records = [record(9, "root", 0), ...sample].map((one) => ({ ...one, traceId }));
+      await together.post("/api/v2/spans", records);
+      for (const one of records.toReversed()) await apart.post("/api/v2/spans", [one]);
+      for (const path of [`/api/v1/traces/${traceId}`, `/api/v1/traces/${traceId}/spans`]) {
+        expect((await apart.get(path)).body).toEqual((await together.get(path)).body);
+      }
     }
   });
 
@@ -207,4 +238,11 @@ test("a signal that mentions a trace is not a trace file", () => {
     expect(isTraceFile(JSON.stringify([signal]))).toBe(false);
   }
   expect(isTraceFile(JSON.stringify(executionRun("+a")).slice(0, 120))).toBe(true);
+});
+
+test("the sample runs load without a breach, and only once", async () => {
+  const { context } = await newProject();
+  const timeline = timelineEnding(new Date());
+  expect(await loadSampleRuns(context, timeline)).toMatchObject({ accepted: 13, rejected: [], warnings: [] });
+  expect(await loadSampleRuns(context, timeline)).toMatchObject({ accepted: 0, duplicates: 13 });
 });

@@ -13,6 +13,8 @@ export const NOTES = {
   clock: "attestary.clock",
   unfinished: "attestary.unfinished",
   breach: "execution.breach",
+  /** The server's side of a span whose id the client has too. */
+  shared: "zipkin.shared",
 } as const;
 
 export type PieceFormat = "zipkin" | "ereo" | "execution-tracer";
@@ -21,12 +23,18 @@ export type PieceFormat = "zipkin" | "ereo" | "execution-tracer";
 export interface Piece {
   traceId: string;
   format: PieceFormat;
+  /** Pieces that are assembled together: those under one Zipkin id, or else all of the format. */
+  group: string;
+  parentGroup: string | null;
   /** Two pieces with one key must have one text. */
   key: string;
   text: string;
   /** How its times were anchored when it first came, as JSON. */
   clock: string | null;
 }
+
+export const pieceId = ({ traceId, format, key }: Pick<Piece, "traceId" | "format" | "key">): string =>
+  `${traceId} ${format} ${key}`;
 
 export interface SentPiece extends Piece {
   /** Reports count spans, and so leave out a piece that only ends or describes one. */
@@ -48,7 +56,16 @@ export function contentPiece(
   isSpan: boolean,
 ): SentPiece {
   const text = JSON.stringify(record);
-  return { traceId, format, key: sha256Hex(text).slice(0, 32), text, clock: null, isSpan };
+  return {
+    traceId,
+    format,
+    group: format,
+    parentGroup: null,
+    key: sha256Hex(text).slice(0, 32),
+    text,
+    clock: null,
+    isSpan,
+  };
 }
 
 export function madeUpSpanId(...parts: unknown[]): string {

@@ -87,7 +87,19 @@ function readSpans(
     const { traceId, id } = span.value;
     const key = as === "open" ? id + OPEN : id;
     const text = JSON.stringify(span.value);
-    return { ok: true, value: { traceId, format: "ereo", key, text, clock, isSpan: as !== "open" } };
+    return {
+      ok: true,
+      value: {
+        traceId,
+        format: "ereo",
+        group: "ereo",
+        parentGroup: null,
+        key,
+        text,
+        clock,
+        isSpan: as !== "open",
+      },
+    };
   });
 }
 

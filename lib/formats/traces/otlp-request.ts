@@ -10,6 +10,8 @@ export interface SentSpan {
   origin: SpanOrigin;
   /** Its claim to name the trace, where its format says more than that it has no parent. */
   rootRank?: "declared" | "doubtful" | undefined;
+  /** The group of pieces that it was assembled from. */
+  group?: string;
   /** The request that the whole trace served, where its format says so outside the spans. */
   request?: HttpRequest;
 }
@@ -29,6 +31,8 @@ const Request = z.object({
 
 /** 64-bit integers may be sent as bare numbers, which `JSON.parse` would round. */
 export function quoteLongIntegers(text: string): string {
+  // Exporters quote them, and this test is several times quicker than the search.
+  if (!/:\s*-?\d{16}/.test(text)) return text;
   return text.replace(/("(?:\w*UnixNano|intValue|value)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g, '$1"$2"');
 }
 

@@ -11,6 +11,7 @@ import {
   nanosText,
   newOrigin,
   newSpan,
+  NOTES,
   orEmpty,
   type Assembly,
   type Piece,
@@ -47,9 +48,12 @@ type ZipkinSpan = z.output<typeof ZipkinSpan>;
 
 export function readZipkinSpan(value: unknown): Parsed<SentPiece> {
   const record = parseWith(ZipkinSpan, value);
-  return record.ok
-    ? { ok: true, value: contentPiece("zipkin", record.value.traceId, record.value, true) }
-    : record;
+  if (!record.ok) return record;
+  const { traceId, id, parentId = null } = record.value;
+  return {
+    ok: true,
+    value: { ...contentPiece("zipkin", traceId, record.value, true), group: id, parentGroup: parentId },
+  };
 }
 
 const agree = (a: unknown, b: unknown): boolean => a === undefined || b === undefined || a === b;
@@ -107,7 +111,7 @@ function convert(record: ZipkinSpan, ids: { spanId: string; parentSpanId: string
       "network.peer.address": remote?.ipv4 ?? remote?.ipv6,
       "network.peer.port": remote?.port,
       "zipkin.id": ids.spanId === record.id ? undefined : record.id,
-      "zipkin.shared": record.shared,
+      [NOTES.shared]: record.shared,
       "zipkin.duration_us": start ? undefined : duration,
       ...tags,
     }),
@@ -124,7 +128,7 @@ function convert(record: ZipkinSpan, ids: { spanId: string; parentSpanId: string
     "network.local.address": local?.ipv4 ?? local?.ipv6,
     "network.local.port": local?.port,
   });
-  return { span, origin, rootRank: record.shared ? "doubtful" : undefined };
+  return { span, origin, group: record.id };
 }
 
 export function assembleZipkin(pieces: Piece[]): Assembly {
