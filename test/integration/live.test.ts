@@ -169,7 +169,7 @@ test("a client that stops reading is dropped, and others go on", async () => {
   const wide = Array.from({ length: 50 }, (_, n) => from(`${n}`.padEnd(200, "語"), n + 100));
   for (let round = 1; round <= rounds; round++) {
     await api.post("/v1/traces", { resourceSpans: round === 1 ? wide.flat() : from("shop", round) });
-    for (const _ of traceIds) await healthy.next("trace:update");
+    for (let left = traceIds.length; left > 0; left--) await healthy.next("trace:update");
   }
   stalled.socket.resume();
   await stalled.closed;

@@ -90,6 +90,15 @@ describe("Zipkin", () => {
     expect((await api.get(TRACE)).body).toMatchObject({ name: "gateway", spanCount: 2, llm: { calls: 1 } });
   });
 
+  test("a retry is the same span, whatever the order of its tags or the spelling of its numbers", async () => {
+    const api = await newProject();
+    await api.post("/api/v2/spans", [record(1, "web", 0, { tags: { a: "1", b: "2" } })]);
+    const retry = await api.post("/api/v2/spans", [
+      record(1, "web", 0, { tags: { b: "2", a: "1" }, duration: "100" }),
+    ]);
+    expect(retry.body).toMatchObject({ accepted: 0, duplicates: 1 });
+  });
+
   test("a bad record is rejected alone, and a bad body says what is wrong", async () => {
     const api = await newProject();
     expect(

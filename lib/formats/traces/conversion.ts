@@ -1,7 +1,9 @@
 // What the readers of other formats share. Each turns its records into OTLP spans, which is all that is read later.
 import { z } from "zod";
 import { sha256Hex } from "../hash";
+import { isObject } from "../json";
 import type { Problem } from "../problems";
+import { parseDecimal } from "../text";
 import { toKeyValues, type PlainAttributes } from "./attributes";
 import type { SentSpan } from "./otlp-request";
 import { SPAN_KINDS, STATUS_CODES, type OtlpSpan, type SpanOrigin } from "./otlp-span";
@@ -48,6 +50,13 @@ export interface Assembly {
   warnings?: Map<string, Problem>;
 }
 
+/** JSON with members in order of their names, because a sender's retry may write them in another. */
+export function sortedJson(record: object): string {
+  return JSON.stringify(record, (_name, value: unknown) =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value,
+  );
+}
+
 /** A piece that is identified by its whole content. */
 export function contentPiece(
   format: PieceFormat,
@@ -61,7 +70,7 @@ export function contentPiece(
     format,
     group: format,
     parentGroup: null,
-    key: sha256Hex(text).slice(0, 32),
+    key: sha256Hex(sortedJson(record)).slice(0, 32),
     text,
     clock: null,
     isSpan,
@@ -72,8 +81,16 @@ export function madeUpSpanId(...parts: unknown[]): string {
   return sha256Hex(JSON.stringify(parts)).slice(0, 16);
 }
 
+/** Some encoders write every 64-bit number as text. */
+export function numberOrText(schema: z.ZodNumber) {
+  return z.preprocess(
+    (given) => (typeof given === "string" ? (parseDecimal(given) ?? given) : given),
+    schema,
+  );
+}
+
 /** Small enough that a start plus a duration stays below 2^63 ns. */
-export const Microseconds = z.number().min(-4e15).max(4e15);
+export const Microseconds = numberOrText(z.number().min(-4e15).max(4e15));
 
 export const fromMicros = (micros: number): bigint => BigInt(Math.round(micros)) * 1000n;
 

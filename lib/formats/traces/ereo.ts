@@ -10,6 +10,7 @@ import {
   newSpan,
   NOTES,
   orEmpty,
+  sortedJson,
   type Assembly,
   type Piece,
   type SentPiece,
@@ -19,7 +20,7 @@ import type { SentSpan } from "./otlp-request";
 import { optional } from "./otlp-span";
 
 /** Small enough that an origin plus a reading stays below 2^63 ns. */
-export const Milliseconds = z.number().min(0).max(4e12);
+const Milliseconds = z.number().min(0).max(4e12);
 
 const EreoSpan = z.object({
   id: SpanId,
@@ -86,7 +87,7 @@ function readSpans(
     if (!span.ok) return span;
     const { traceId, id } = span.value;
     const key = as === "open" ? id + OPEN : id;
-    const text = JSON.stringify(span.value);
+    const text = sortedJson(span.value);
     return {
       ok: true,
       value: {

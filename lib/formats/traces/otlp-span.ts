@@ -44,7 +44,10 @@ function id(schema: z.ZodType<string, string>) {
 /** A number, or a name such as SPAN_KIND_SERVER. */
 function enumeration(names: readonly string[]) {
   const byName = z.string().transform((name) => names.indexOf(name.split("_").at(-1)?.toLowerCase() ?? ""));
-  return orDefault(z.union([z.int(), byName.pipe(z.number().min(0))]), 0);
+  return orDefault(
+    z.union([z.int(), z.string().regex(/^\d$/).transform(Number), byName.pipe(z.number().min(0))]),
+    0,
+  );
 }
 
 export interface AnyValue {

@@ -90,7 +90,7 @@ export function isTraceFile(headText: string): boolean {
   const levels: { members: Set<string>; counts: boolean }[] = [];
   const seen: Set<string>[] = [];
   let member = "";
-  for (const [token, name, colon] of headText.matchAll(/"((?:[^"\\]|\\.)*)"(\s*:)?|[{}]/g)) {
+  for (const [token, name, colon] of headText.matchAll(/"((?:[^"\\]|\\.)*)"?(\s*:)?|[{}]/g)) {
     if (token === "{") {
       const level = {
         members: new Set<string>(),

@@ -12,6 +12,7 @@ import {
   newOrigin,
   newSpan,
   NOTES,
+  numberOrText,
   orEmpty,
   type Assembly,
   type Piece,
@@ -27,7 +28,7 @@ const Endpoint = z.object({
   serviceName: optional(z.string()),
   ipv4: optional(z.string()),
   ipv6: optional(z.string()),
-  port: optional(z.number()),
+  port: optional(numberOrText(z.number())),
 });
 
 export const ZipkinSpan = z.object({
