@@ -3,7 +3,7 @@ import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import type { Problem } from "@/lib/formats/problems";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
-import { pieceId, type Piece, type SentPiece } from "@/lib/formats/traces/conversion";
+import { pieceId, saySame, type Piece, type SentPiece } from "@/lib/formats/traces/conversion";
 import { assembleSpans } from "./assemble-spans";
 import { insertPieces, readGroups } from "./piece-rows";
 import { lockTraces, removeEmptyTraces } from "./replace-spans";
@@ -29,7 +29,7 @@ function sortOut(
     const earlier = known.get(pieceId(piece));
     const spanCount = (stored.spanCounts.get(traceId) ?? 0) + Number(piece.isSpan);
     if (earlier) {
-      if (earlier.text !== piece.text)
+      if (!saySame(earlier, piece))
         sorted.refused.set(piece, conflictProblem({ traceId, spanId: piece.key }));
     } else if (spanCount > context.limits.traceSpans) {
       sorted.refused.set(piece, traceLimitProblem(context, traceId));

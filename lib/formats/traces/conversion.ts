@@ -28,7 +28,7 @@ export interface Piece {
   /** Pieces that are assembled together: those under one Zipkin id, or else all of the format. */
   group: string;
   parentGroup: string | null;
-  /** Two pieces with one key must have one text. */
+  /** Two pieces with one key must say the same. */
   key: string;
   text: string;
   /** How its times were anchored when it first came, as JSON. */
@@ -51,10 +51,14 @@ export interface Assembly {
 }
 
 /** JSON with members in order of their names, because a sender's retry may write them in another. */
-export function sortedJson(record: object): string {
+function sortedJson(record: object): string {
   return JSON.stringify(record, (_name, value: unknown) =>
     isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value,
   );
+}
+
+export function saySame(a: Piece, b: Piece): boolean {
+  return a.text === b.text || sortedJson(JSON.parse(a.text)) === sortedJson(JSON.parse(b.text));
 }
 
 /** A piece that is identified by its whole content. */

@@ -10,7 +10,6 @@ import {
   newSpan,
   NOTES,
   orEmpty,
-  sortedJson,
   type Assembly,
   type Piece,
   type SentPiece,
@@ -87,7 +86,7 @@ function readSpans(
     if (!span.ok) return span;
     const { traceId, id } = span.value;
     const key = as === "open" ? id + OPEN : id;
-    const text = sortedJson(span.value);
+    const text = JSON.stringify(span.value);
     return {
       ok: true,
       value: {
