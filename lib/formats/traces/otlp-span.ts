@@ -13,10 +13,11 @@ function orDefault<Schema extends z.ZodType>(schema: Schema, fallback: z.output<
   return schema.nullish().transform((value) => value ?? fallback);
 }
 
-function optional<Schema extends z.ZodType>(schema: Schema) {
+/** One spelling for "not given", so that a span is the same span in JSON and in protobuf. */
+export function optional<Schema extends z.ZodType>(schema: Schema) {
   return schema
     .nullish()
-    .transform((value) => value ?? undefined)
+    .transform((value) => value || undefined)
     .optional();
 }
 
@@ -43,7 +44,10 @@ function id(schema: z.ZodType<string, string>) {
 /** A number, or a name such as SPAN_KIND_SERVER. */
 function enumeration(names: readonly string[]) {
   const byName = z.string().transform((name) => names.indexOf(name.split("_").at(-1)?.toLowerCase() ?? ""));
-  return orDefault(z.union([z.int(), byName.pipe(z.number().min(0))]), 0);
+  return orDefault(
+    z.union([z.int(), z.string().regex(/^\d$/).transform(Number), byName.pipe(z.number().min(0))]),
+    0,
+  );
 }
 
 export interface AnyValue {
