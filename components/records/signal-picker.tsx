@@ -5,8 +5,12 @@ import { Check, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { ApiQuery } from "@/components/data/api-query";
 import { QueryError } from "@/components/data/query-error";
-import { asWords, formatValue, unitLabel } from "@/components/format";
-import { observationsQuery, operationalSignalsQuery } from "@/components/signals/queries";
+import { asWords, countOf, formatValue, unitLabel } from "@/components/format";
+import {
+  contextCollectionsQuery,
+  observationsQuery,
+  operationalSignalsQuery,
+} from "@/components/signals/queries";
 import { streamsQuery } from "@/components/streams/queries";
 import { Button } from "@/components/ui/button";
 import { FilterSelect } from "@/components/ui/list-filters";
@@ -122,9 +126,24 @@ function OperationalSignals(props: PickerProps): ReactNode {
   );
 }
 
+function ContextCollections(props: PickerProps): ReactNode {
+  return (
+    <Candidates
+      {...props}
+      query={(view) => contextCollectionsQuery(props.project, view)}
+      describe={({ id, title, size, receivedAt }) => ({
+        reference: { kind: "context", id },
+        label: `${countOf(size, "signal")} · ${title}`,
+        time: receivedAt,
+      })}
+    />
+  );
+}
+
 const KINDS = [
   { title: "Observations", List: Observations },
   { title: "Tickets and alerts", List: OperationalSignals },
+  { title: "Context", List: ContextCollections },
 ] as const;
 
 export function SignalPicker(props: PickerProps): ReactNode {

@@ -1,9 +1,10 @@
 "use client";
 
 import { clsx } from "clsx";
-import { ChevronDown, Search } from "lucide-react";
+import { ChevronDown } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { CONTROL } from "@/components/forms/field";
+import { SearchInput } from "./search-input";
 import { useHydrated } from "./use-hydrated";
 
 const PAUSE_MS = 250;
@@ -34,18 +35,14 @@ export function SearchBox({
   }, [draft]);
 
   return (
-    <div className="relative grow basis-64">
-      <Search aria-hidden className="pointer-events-none absolute top-2.5 left-2.5 size-4 text-muted" />
-      <input
-        type="search"
-        aria-label={label}
-        placeholder={placeholder}
-        disabled={!useHydrated()}
-        value={draft ?? value ?? ""}
-        onChange={({ target }) => setDraft(target.value)}
-        className={clsx(CONTROL, "h-9 pl-8")}
-      />
-    </div>
+    <SearchInput
+      aria-label={label}
+      placeholder={placeholder}
+      disabled={!useHydrated()}
+      value={draft ?? value ?? ""}
+      onChange={({ target }) => setDraft(target.value)}
+      className="h-9 grow basis-64"
+    />
   );
 }
 

@@ -6,7 +6,7 @@ import { OpaqueObject } from "@/lib/formats/json";
 import { describeProblem, parseWith } from "@/lib/formats/problems";
 import { identifier } from "@/lib/formats/text";
 import { InstantText } from "@/lib/formats/time";
-import { SpanId, TraceId } from "@/lib/formats/traces/ids";
+import { AnyTraceId, SpanId } from "@/lib/formats/traces/ids";
 import { Classification } from "@/lib/formats/upss/observation";
 
 const Name = z.string().min(1);
@@ -23,7 +23,7 @@ const ParameterInput = z.strictObject({
 
 export const SignalReference = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("observation"), source: z.string(), id: z.string() }),
-  z.object({ kind: z.literal("operational"), id: z.string() }),
+  z.object({ kind: z.enum(["operational", "context"]), id: z.string() }),
 ]);
 export type SignalReference = z.infer<typeof SignalReference>;
 
@@ -49,10 +49,7 @@ export const CertifyInput = z
     workflowId: Name.optional(),
     conversationId: Name.optional(),
     toolCalls: z.array(z.unknown()).optional(),
-    traceId: z
-      .union([TraceId, identifier(200).regex(/^tr_/)], { error: "must be a trace id: 32 or 16 hex digits" })
-      .optional()
-      .describe("Ties the record to a trace, inside the hash."),
+    traceId: AnyTraceId.optional().describe("Ties the record to a trace, inside the hash."),
     spanId: SpanId.optional(),
     signals: z.array(ContextSignalInput.strict()).optional().describe("Sealed into the hash, in this order."),
     storedSignals: z

@@ -4,7 +4,7 @@ import { invalidField, isAppError } from "@/lib/core/errors";
 import type { ContextSignalInput } from "@/lib/formats/context-signal";
 import type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
-import { getObservation, getOperationalSignal } from "@/lib/signals/get-signal";
+import { getContextCollection, getObservation, getOperationalSignal } from "@/lib/signals/get-signal";
 import type { SignalReference } from "./schemas";
 
 function fromObservation({ id, source, data }: ObservationEvent): ContextSignalInput {
@@ -26,6 +26,9 @@ async function copyOf(context: ProjectContext, reference: SignalReference): Prom
       return [fromObservation(await getObservation(context, reference))];
     case "operational":
       return [fromOperationalSignal(await getOperationalSignal(context, reference.id))];
+    case "context":
+      // Their steps are numbered anew, among the record's other signals.
+      return (await getContextCollection(context, reference.id)).signals.map(({ step, ...signal }) => signal);
   }
 }
 

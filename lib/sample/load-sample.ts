@@ -11,11 +11,13 @@ import { ingestSignals } from "@/lib/signals/ingest-signals";
 import { ingestOtlp } from "@/lib/traces/ingest-otlp";
 import { sampleConversations } from "./conversations";
 import { sampleExecution } from "./executions";
+import { loadSampleTriage } from "./load-triage";
 import { refundRun } from "./refund-run";
 import { sampleObservations } from "./streams";
 import { sampleTicketsAndAlerts } from "./tickets";
 import { timelineEnding } from "./timeline";
 import { sampleTraces } from "./traces";
+import { loadSampleRuns } from "./workflow-runs";
 
 const SAMPLE_LOCK = 0x41747403;
 
@@ -52,6 +54,8 @@ async function loadSample(server: ServerContext, adminIds: string[]): Promise<{ 
     await ingestSignals(context, { body: asBody([...sampleObservations(timeline), ...reported]) }),
   );
   requireAccepted(await ingestOtlp(context, { encoding: "json", body: asBody(sampleTraces(conversations)) }));
+  requireAccepted(await loadSampleTriage(context, timeline));
+  requireAccepted(await loadSampleRuns(context, timeline));
   for (const conversation of conversations) {
     await certifyExecution(context, sampleExecution(conversation, timeline, reported));
   }

@@ -106,6 +106,25 @@ describe("stored signals", () => {
     ]);
   });
 
+  test("a context collection is copied in the order of its steps", async () => {
+    const api = await newProject();
+    await api.post("/api/v1/signals", {
+      signals: [
+        { type: "deploy", source: "ci", step: 9 },
+        { type: "build", source: "ci", step: 2 },
+      ],
+    });
+    const [{ id }] = await api.all("/api/v1/context-collections");
+    const { body } = await api.post(
+      "/v1/cer/ai/certify",
+      execution({ storedSignals: [{ kind: "context", id }] }),
+    );
+    expect(body.cer.context.signals).toMatchObject([
+      { type: "build", step: 0 },
+      { type: "deploy", step: 1 },
+    ]);
+  });
+
   test("cannot be read by sealing them", async () => {
     const { api, request } = await projectWithSignals();
     expect((await (await api.as("ingest")).post("/v1/cer/ai/create", request)).status).toBe(403);
