@@ -9,6 +9,13 @@ import type { WaterfallState } from "./use-waterfall";
 
 const rowHeight = (): number => ROW_HEIGHT;
 
+/** The tree can reach below the window, so a row that is in the tree's view may still need the page to scroll. */
+function liftAboveFold(tree: HTMLElement, place: number): void {
+  const rowBottom = Math.min((place + 1) * ROW_HEIGHT - tree.scrollTop, tree.clientHeight);
+  const below = tree.getBoundingClientRect().top + rowBottom + ROW_HEIGHT - window.innerHeight;
+  if (below > 0) window.scrollBy(0, below);
+}
+
 /** Draws only the rows in view, so its cost does not grow with the trace. */
 export function SpanTree({
   waterfall,
@@ -39,6 +46,7 @@ export function SpanTree({
       const isFar =
         Math.abs(place * ROW_HEIGHT - scrollTop - clientHeight / 2) > clientHeight / 2 + 2 * ROW_HEIGHT;
       virtualizer.scrollToIndex(place, { align: isFar ? "center" : "auto" });
+      if (scroller.current) liftAboveFold(scroller.current, place);
     }
     scrolledTo.current = target;
   }, [target, place, virtualizer]);
