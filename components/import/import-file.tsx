@@ -7,6 +7,7 @@ import { Form } from "@/components/forms/form";
 import { useActionForm } from "@/components/forms/use-action-form";
 import { paths } from "@/components/paths";
 import { download } from "@/components/signals/download";
+import { ImportReport } from "@/components/signals/import-report";
 import type { StreamPreset } from "@/components/signals/queries";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -14,7 +15,6 @@ import { Link } from "@/components/ui/link";
 import { BYTE_ORDER_MARK, toCsv } from "@/lib/formats/table/csv-text";
 import { ImportForm } from "@/lib/signals/schemas";
 import { ImportOptions } from "./import-options";
-import { ImportReport } from "./import-report";
 import { upload, type ImportValues, type Progress, type RejectedRow } from "./upload";
 
 /** What was settled for one file must not be applied, unseen, to the next. */
