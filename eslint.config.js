@@ -3,7 +3,8 @@ import next from "eslint-config-next/core-web-vitals";
 import typescript from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
-const OPERATIONS = "access|core|evidence|log|overview|records|sample|shares|signals|streams|traces";
+const OPERATIONS =
+  "access|connections|core|evidence|live|log|overview|records|sample|shares|signals|streams|traces|triage";
 
 const ban = (regex, message, options = {}) => ({ regex, message, ...options });
 

@@ -31,7 +31,17 @@ for (const { name, ...screen } of SCREENS) {
           "/traces",
         ],
         ...["/records", "/records/new", "/records/log", "/settings", "/traces/none"],
-        `/streams/${streamId}`,
+        ...["/signals?kind=context", "/signals/new?kind=operational", "/signals/new?kind=context"],
+        ...[
+          "/signals/operational/sample-4",
+          "/root-causes",
+          "/root-causes/rc-order-index",
+          "/connections",
+          "/traces/import",
+        ],
+        `/streams/${streamId}?table=true`,
+        `/traces/${traceId}/compare?with=${traceId}`,
+        `/traces/${traceId}/preview`,
         `/traces/${traceId}?span=${spanId}`,
         `/records/${certificateHash}`,
       ];

@@ -128,7 +128,7 @@ export function ProjectOverview({
       )}
       <div className="grid gap-4 xl:grid-cols-2">
         <Latest title="Latest tickets and alerts" href={paths.operationalSignals(project)}>
-          {signals.length > 0 && <OperationalTable signals={signals} />}
+          {signals.length > 0 && <OperationalTable project={project} signals={signals} />}
         </Latest>
         <Latest title="Latest traces" href={paths.traces(project)}>
           {traces.length > 0 && <TraceTable project={project} traces={traces} />}

@@ -165,6 +165,10 @@ export const ImportOptions = z.strictObject({
     .enum(["keep", "skip"])
     .default("keep")
     .describe("For rows whose time, subject and value are already in the stream."),
+  timeOrigin: z
+    .string()
+    .optional()
+    .describe("For an Ereo trace: the sending process's `performance.timeOrigin`."),
   classification: Classification.default("INTERNAL"),
   domain: identifier(200).default("uncategorized").describe("For signals mapped from another system's file."),
 });

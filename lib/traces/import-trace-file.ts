@@ -8,8 +8,6 @@ import { readTraceFile } from "@/lib/formats/traces/trace-file";
 import { TraceImportOptions } from "./schemas";
 import { storeItems } from "./store-items";
 
-export { isTraceFile } from "@/lib/formats/traces/trace-file";
-
 /** Takes traces of any supported format as JSON or JSON Lines. The content decides which; the report counts spans. */
 export async function importTraceFile(
   context: ProjectContext,

@@ -48,7 +48,7 @@ describe("every route", async () => {
 
   test.each(Object.entries(TABLE))(
     "%s",
-    async (route, { roles, ids, body, query = "", before, whenEmpty = { items: [] } }) => {
+    async (route, { roles, ids, body, status = 200, query = "", before, whenEmpty = { items: [] } }) => {
       const [method, pattern] = route.split(" ");
       const remaining = [...(ids ?? [])];
       const path = `${pattern.replace(/\{\w+\}/g, () => remaining.shift())}?project=${project.slug}&${query}`;
@@ -65,7 +65,7 @@ describe("every route", async () => {
       if (ids) expect(foreign.status).toBe(404);
       else if (method === "get") expect(foreign.body).toMatchObject(whenEmpty);
       for (const [role, client] of callers) {
-        expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? 200 : 403]);
+        expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? status : 403]);
       }
     },
   );

@@ -21,7 +21,7 @@ test("the story goes into one project of its own, holds together, and is not dou
     streams: 3,
     observations: 1731,
     operationalSignals: 9,
-    traces: 23,
+    traces: 25,
     failedTraces: 3,
     records: 26,
   });

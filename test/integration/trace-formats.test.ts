@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { isTraceFile } from "@/lib/formats/traces/trace-file";
 import { layOutSpans } from "@/lib/formats/traces/waterfall";
 import { timelineEnding } from "@/lib/sample/timeline";
 import { loadSampleRuns } from "@/lib/sample/workflow-runs";
-import { isTraceFile } from "@/lib/traces/import-trace-file";
 import { observation, otlp, span, spanId, ticket, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
 import { ereoSpan, ereoTrace, executionRun, RUN_ID } from "../support/trace-builders";

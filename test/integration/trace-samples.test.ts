@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sha256Hex } from "@/lib/formats/hash";
 import { readModelDetails } from "@/lib/formats/traces/model-details";
+import { isTraceFile } from "@/lib/formats/traces/trace-file";
 import { layOutSpans } from "@/lib/formats/traces/waterfall";
-import { isTraceFile } from "@/lib/traces/import-trace-file";
 import { startApi } from "../support/server";
 import { expectations, hasSharedData, sharedPath, sharedText } from "../support/shared-data";
 
 const { newProject } = await startApi();
-const IMPORT = "/api/v1/traces/import";
+const IMPORT = "/api/v1/import";
 const head = (path: string) => new TextDecoder().decode(readFileSync(path).subarray(0, 65_536));
 
 /** A file as the smallest files that its format allows: one span, record or message each. */

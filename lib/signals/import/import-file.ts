@@ -1,9 +1,11 @@
+import { readFile } from "node:fs/promises";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { ReportBuilder, type Report, type ReportWatcher } from "@/lib/formats/report";
 import { DEFAULT_MAPPING } from "@/lib/formats/sources/mapping";
 import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
+import { importTraceFile } from "@/lib/traces/import-trace-file";
 import { Intake } from "../intake";
 import { ImportOptions } from "../schemas";
 import { bareEnvelope, storeBatch } from "../store-batch";
@@ -12,7 +14,7 @@ import { importTable } from "./import-table";
 import { openFile } from "./open-file";
 import { withSpooledFile, type SpooledFile } from "./spool";
 
-async function importSignals(
+async function importOpened(
   context: ProjectContext,
   file: SpooledFile,
   options: ImportOptions,
@@ -20,6 +22,8 @@ async function importSignals(
 ): Promise<Report> {
   const opened = await openFile(file, options, context.limits);
   const { sha256 } = file;
+  if (opened.kind === "traces")
+    return importTraceFile(context, await readFile(file.path), { timeOrigin: options.timeOrigin });
   if (opened.kind === "table") return importTable(context, { table: opened.table, sha256 }, options, report);
   if (opened.kind === "batch") {
     await storeBatch(context, { envelope: bareEnvelope(sha256), blob: opened.blob, sha256 }, report);
@@ -37,7 +41,7 @@ async function importSignals(
   return intake.finish();
 }
 
-/** Takes a table of times and values, a Parquet or Arrow batch, or signals as JSON or JSON Lines. */
+/** Takes a table of times and values, a Parquet or Arrow batch, or signals or traces as JSON or JSON Lines. */
 export async function importFile(
   context: ProjectContext,
   content: AsyncIterable<Uint8Array>,
@@ -47,6 +51,6 @@ export async function importFile(
   authorise(context, "write");
   const options = parseInput(ImportOptions, input);
   return withSpooledFile(context, content, (file) =>
-    importSignals(context, file, options, new ReportBuilder(watcher)),
+    importOpened(context, file, options, new ReportBuilder(watcher)),
   );
 }

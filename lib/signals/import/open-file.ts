@@ -3,6 +3,7 @@ import type { AsyncBuffer } from "hyparquet";
 import { AppError } from "@/lib/core/errors";
 import { tooLarge, type Limits } from "@/lib/core/limits";
 import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
+import { isTraceFile } from "@/lib/formats/traces/trace-file";
 import { sniffBlob, type BlobFormat } from "@/lib/formats/upss/batch";
 import type { ImportOptions } from "../schemas";
 import { readExportedTable, readJsonFile, startsAsJson, type FileItem } from "./json-file";
@@ -15,6 +16,7 @@ import { openWorkbookTable } from "./workbook-table";
 export type OpenedFile =
   | { kind: "table"; table: Table }
   | { kind: "signals"; isExport: boolean; items: AsyncIterable<FileItem> }
+  | { kind: "traces" }
   | { kind: "batch"; format: BlobFormat; blob: AsyncBuffer };
 
 async function openBlob(file: SpooledFile, format: BlobFormat, limits: Limits): Promise<OpenedFile> {
@@ -57,6 +59,11 @@ export async function openFile(
       "UNSUPPORTED_MEDIA_TYPE",
       "This is not a text file in UTF-8 or UTF-16, nor xlsx, Parquet or Arrow. Save it as one of those.",
     );
+  }
+  if (isTraceFile(text.headText)) {
+    // A trace's spans can stand anywhere in its file, so it is read whole.
+    if (file.size > limits.bodyBytes) throw tooLarge("The trace file", limits, "bodyBytes");
+    return { kind: "traces" };
   }
   if (startsAsJson(text.headText))
     return { kind: "signals", isExport: false, items: readJsonFile(file, text, limits) };

@@ -57,6 +57,10 @@ async function describeTable(preview: ImportPreview, table: Table, options: Impo
 
 async function describe(preview: ImportPreview, opened: OpenedFile, options: ImportOptions): Promise<void> {
   if (opened.kind === "table") return describeTable(preview, opened.table, options);
+  if (opened.kind === "traces") {
+    preview.format = "Traces, which will appear under Traces";
+    return;
+  }
   if (opened.kind === "batch") {
     preview.format = `A UPSS batch in ${opened.format === "parquet" ? "Parquet" : "Arrow"}`;
     // The import itself says what is wrong with a damaged blob.

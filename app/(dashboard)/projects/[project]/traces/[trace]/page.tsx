@@ -14,7 +14,6 @@ import { Identifier } from "@/components/ui/identifier";
 import { PageHeader } from "@/components/ui/page-header";
 import { TraceViewer } from "@/components/waterfall/trace-viewer";
 import { can } from "@/lib/access/permissions";
-import { TraceId } from "@/lib/formats/traces/ids";
 import { listRecords } from "@/lib/records/list-records";
 import { listShares } from "@/lib/shares/list-shares";
 import { getTraceOpening } from "@/lib/traces/get-trace";
@@ -31,10 +30,7 @@ export default async function TracePage({
   const { traceId, name } = opening.trace;
   const source = { project, traceId };
   const [records, shares] = await load(
-    Promise.all([
-      TraceId.safeParse(traceId).success && listRecords(context, { traceId }),
-      can(context, "share") && listShares(context, traceId),
-    ]),
+    Promise.all([listRecords(context, { traceId }), can(context, "share") && listShares(context, traceId)]),
   );
   return (
     <>
@@ -62,7 +58,7 @@ export default async function TracePage({
       <TraceRefresher project={project} trace={opening.trace} />
       <TraceFigures trace={opening.trace} />
       <TraceViewer opening={opening} source={source}>
-        {records && records.items.length > 0 && (
+        {records.items.length > 0 && (
           <Card title="Records of this trace">
             <RecordTable project={project} records={records.items} />
           </Card>
