@@ -91,6 +91,40 @@ CREATE TABLE "verifications" (
 	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "auto_certification" (
+	"project_id" integer NOT NULL,
+	"quiet_seconds" integer NOT NULL,
+	"enabled_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "auto_certification_project_id_pk" PRIMARY KEY("project_id")
+);
+--> statement-breakpoint
+CREATE TABLE "reviews" (
+	"project_id" integer NOT NULL,
+	"certificate_hash" text NOT NULL,
+	"position" integer NOT NULL,
+	"envelope_hash" text NOT NULL,
+	"envelope_text" text NOT NULL,
+	CONSTRAINT "reviews_project_id_certificate_hash_position_pk" PRIMARY KEY("project_id","certificate_hash","position")
+);
+--> statement-breakpoint
+CREATE TABLE "sealed_signals" (
+	"project_id" integer NOT NULL,
+	"certificate_hash" text NOT NULL,
+	"position" integer NOT NULL,
+	"signal_key" uuid NOT NULL,
+	"subject_key" uuid,
+	CONSTRAINT "sealed_signals_pk" PRIMARY KEY("project_id","certificate_hash","position")
+);
+--> statement-breakpoint
+CREATE TABLE "signal_traces" (
+	"project_id" integer NOT NULL,
+	"trace_id" text NOT NULL,
+	"signal_key" uuid NOT NULL,
+	"span_id" text NOT NULL,
+	"reference_text" text NOT NULL,
+	CONSTRAINT "signal_traces_project_id_trace_id_signal_key_pk" PRIMARY KEY("project_id","trace_id","signal_key")
+);
+--> statement-breakpoint
 CREATE TABLE "log_entries" (
 	"project_id" integer NOT NULL,
 	"index" bigint NOT NULL,
@@ -382,6 +416,8 @@ CREATE TABLE "traces" (
 	"is_time_estimated" boolean DEFAULT false NOT NULL,
 	"has_steps" boolean DEFAULT false NOT NULL,
 	"last_received_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	"certified_as_of" timestamp (3) with time zone,
+	"certify_fault" text,
 	CONSTRAINT "traces_project_id_trace_id_pk" PRIMARY KEY("project_id","trace_id")
 );
 --> statement-breakpoint
@@ -391,6 +427,9 @@ ALTER TABLE "members" ADD CONSTRAINT "members_user_id_users_id_fk" FOREIGN KEY (
 ALTER TABLE "audit_events" ADD CONSTRAINT "audit_events_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "accounts" ADD CONSTRAINT "accounts_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auto_certification" ADD CONSTRAINT "auto_certification_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "reviews" ADD CONSTRAINT "reviews_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "reviews" ADD CONSTRAINT "reviews_record" FOREIGN KEY ("project_id","certificate_hash") REFERENCES "public"."records"("project_id","certificate_hash") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_entries" ADD CONSTRAINT "log_entries_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_nodes" ADD CONSTRAINT "log_nodes_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "logs" ADD CONSTRAINT "logs_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -418,6 +457,10 @@ CREATE INDEX "audit_events_by_time" ON "audit_events" USING btree ("project_id",
 CREATE INDEX "audit_events_pending" ON "audit_events" USING btree ("project_id") WHERE is_pending;--> statement-breakpoint
 CREATE INDEX "accounts_user_id_index" ON "accounts" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "reviews_by_envelope" ON "reviews" USING btree ("project_id","envelope_hash");--> statement-breakpoint
+CREATE INDEX "sealed_signals_by_signal" ON "sealed_signals" USING btree ("project_id","signal_key");--> statement-breakpoint
+CREATE INDEX "sealed_signals_by_subject" ON "sealed_signals" USING btree ("project_id","subject_key");--> statement-breakpoint
+CREATE INDEX "signal_traces_by_signal" ON "signal_traces" USING btree ("project_id","signal_key");--> statement-breakpoint
 CREATE INDEX "publications_by_hash" ON "publications" USING btree ("certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_time" ON "records" USING btree ("project_id","attested_at","certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_model" ON "records" USING btree ("project_id","model","attested_at");--> statement-breakpoint
@@ -431,4 +474,5 @@ CREATE INDEX "operational_signals_by_cause" ON "operational_signals" USING btree
 CREATE INDEX "shares_by_trace" ON "shares" USING btree ("project_id","trace_id");--> statement-breakpoint
 CREATE INDEX "spans_model_calls" ON "spans" USING btree ("project_id","trace_id") WHERE "spans"."is_model_call";--> statement-breakpoint
 CREATE INDEX "traces_by_time" ON "traces" USING btree ("project_id","listed_ns","trace_id");--> statement-breakpoint
-CREATE INDEX "traces_by_receipt" ON "traces" USING btree ("project_id","last_received_at");
+CREATE INDEX "traces_by_receipt" ON "traces" USING btree ("project_id","last_received_at");--> statement-breakpoint
+CREATE INDEX "traces_to_certify" ON "traces" USING btree ("project_id","last_received_at") WHERE "traces"."llm_calls" > 0 and "traces"."certified_as_of" is distinct from "traces"."last_received_at";

@@ -1,6 +1,7 @@
 export * from "./access";
 export * from "./audit";
 export * from "./auth";
+export * from "./evidence";
 export * from "./log";
 export * from "./projects";
 export * from "./records";

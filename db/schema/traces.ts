@@ -52,11 +52,17 @@ export const traces = pgTable(
     isTimeEstimated: boolean().notNull().default(false),
     hasSteps: boolean().notNull().default(false),
     lastReceivedAt: createdAt(),
+    /** The `lastReceivedAt` at which certifying was last tried, and why it failed if it did. */
+    certifiedAsOf: instant(),
+    certifyFault: text(),
   },
   (table) => [
     primaryKey({ columns: [table.projectId, table.traceId] }),
     index("traces_by_time").on(table.projectId, table.listedNs, table.traceId),
     index("traces_by_receipt").on(table.projectId, table.lastReceivedAt),
+    index("traces_to_certify")
+      .on(table.projectId, table.lastReceivedAt)
+      .where(sql`${table.llmCalls} > 0 and ${table.certifiedAsOf} is distinct from ${table.lastReceivedAt}`),
   ],
 );
 

@@ -3,8 +3,8 @@ import { authorise } from "@/lib/access/permissions";
 import type { NodeContext, ProjectAccess } from "@/lib/core/context";
 import { TreeBuilder, type TreeHead } from "@/lib/formats/log/merkle";
 import { entryBytes } from "@/lib/formats/log/proof";
-import { auditRecords, findUnloggedRecords } from "@/lib/records/audit-records";
 import { trustedDocuments } from "@/lib/records/trusted-nodes";
+import { AUDITORS } from "./auditors";
 import { findNodes, orLogFault, readHead } from "./log-rows";
 import type { AuditFinding, AuditReport } from "./schemas";
 import { walkLog, type StoredEntry } from "./walk-log";
@@ -78,20 +78,17 @@ export async function auditProject(context: NodeContext & ProjectAccess): Promis
   const { id: projectId, slug } = context.project;
   const audit = async (tx: Transaction): Promise<AuditReport> => {
     const trusted = await trustedDocuments({ ...context, db: tx });
+    const options = { projectId, trusted, maxDepth: context.limits.jsonDepth };
     const log = new TreeAudit(tx, projectId);
     const findings: AuditFinding[] = [];
     let records = 0;
     for await (const entries of walkLog(tx, projectId)) {
       await log.add(entries);
-      const recordEntries = entries.filter(({ kind }) => kind === "record");
-      records += recordEntries.length;
-      findings.push(
-        ...(await auditRecords(tx, recordEntries, {
-          projectId,
-          trusted,
-          maxDepth: context.limits.jsonDepth,
-        })),
-      );
+      records += entries.filter(({ kind }) => kind === "record").length;
+      for (const [kind, { check }] of Object.entries(AUDITORS)) {
+        const ofKind = entries.filter((entry) => entry.kind === kind);
+        if (ofKind.length > 0) findings.push(...(await check(tx, ofKind, options)));
+      }
     }
     const { value: head } = await orLogFault(readHead(tx, context));
     if (head) log.finish(head);
@@ -101,7 +98,10 @@ export async function auditProject(context: NodeContext & ProjectAccess): Promis
         detail: "The log's checkpoint was not signed with this server's keys.",
       });
 
-    const all = [...findings, ...(await findUnloggedRecords(tx, projectId)), ...log.findings];
+    const unlogged: AuditFinding[][] = [];
+    for (const { findUnlogged } of Object.values(AUDITORS)) unlogged.push(await findUnlogged(tx, projectId));
+
+    const all = [...findings, ...unlogged.flat(), ...log.findings];
     return {
       project: slug,
       ok: all.every(({ kind }) => kind === "notice"),

@@ -5,7 +5,8 @@ import { invalidField, isAppError } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import { pick, type Bundle } from "@/lib/formats/cer/bundle";
 import { CanonicalizationError } from "@/lib/formats/cer/canonical";
-import { createSnapshot, sealCer } from "@/lib/formats/cer/seal";
+import { sealCer } from "@/lib/formats/cer/seal";
+import { createReportedSnapshot } from "@/lib/formats/cer/unreported";
 import { completeSignal } from "@/lib/formats/context-signal";
 import { digestKey } from "@/lib/formats/hash";
 import { attestRecord, type AttestedRecord } from "./attest-record";
@@ -25,26 +26,11 @@ const FURTHER_MEMBERS = [
   "spanId",
 ];
 
-/** The format demands some values that a caller may not know. Each gets a neutral one, and is listed. */
 function seal(execution: CertifyInput & { executionId: string }, now: string): Bundle {
-  const { provider, prompt, parameters: { temperature, maxTokens, topP, seed } = {} } = execution;
-  const demanded = {
-    provider,
-    prompt,
-    "parameters.temperature": temperature,
-    "parameters.maxTokens": maxTokens,
-  };
-  const unreported = Object.entries(demanded).flatMap(([path, value]) => (value == null ? [path] : []));
   try {
-    const snapshot = createSnapshot(
-      {
-        ...execution,
-        timestamp: execution.timestamp ?? now,
-        provider: provider ?? "unknown",
-        prompt: prompt ?? "[not reported]",
-        parameters: { temperature: temperature ?? 0, maxTokens: maxTokens ?? 0, topP, seed },
-      },
-      { ...pick(execution, FURTHER_MEMBERS), unreported: unreported.length > 0 ? unreported : undefined },
+    const snapshot = createReportedSnapshot(
+      { ...execution, timestamp: execution.timestamp ?? now },
+      pick(execution, FURTHER_MEMBERS),
     );
     const signals = execution.signals?.map((signal, step) =>
       completeSignal(signal, { step, timestamp: now }),

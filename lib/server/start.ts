@@ -7,6 +7,7 @@ import { loadSampleForAdmins } from "@/lib/sample/load-sample";
 import { createContexts } from "./context";
 import { createDispatcher, refuse } from "./dispatch";
 import type { Installation } from "./installation";
+import { startJobs } from "./jobs";
 import { drain, listen } from "./listen";
 import type { Settings } from "./settings";
 import { openStore } from "./store";
@@ -61,7 +62,7 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
     const setupLink = await issueSetupLink(contexts.api);
 
     const live = await startLiveSocket(contexts.api);
-    cleanups.push(async () => live.close());
+    cleanups.push(async () => live.close(), startJobs(contexts.api));
     routeUpgrades(server, live, { dev: options.dev, trustProxy: settings.trustProxy });
     listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
     return { url, setupLink, context: contexts.api, stop };

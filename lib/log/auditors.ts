@@ -1,0 +1,20 @@
+import type { Queryable } from "@/db/client";
+import type { VerifyOptions } from "@/lib/formats/verification/verify";
+import { auditRecords, findUnloggedRecords } from "@/lib/records/audit-records";
+import type { AuditFinding } from "./schemas";
+import type { StoredEntry } from "./walk-log";
+
+/** Compares the log's entries of one kind with the rows that they stand for, in both directions. */
+export interface Auditor {
+  check(
+    db: Queryable,
+    entries: StoredEntry[],
+    options: VerifyOptions & { projectId: number },
+  ): Promise<AuditFinding[]>;
+  findUnlogged(db: Queryable, projectId: number): Promise<AuditFinding[]>;
+}
+
+/** By the kind of entry. */
+export const AUDITORS: Record<string, Auditor> = {
+  record: { check: auditRecords, findUnlogged: findUnloggedRecords },
+};
