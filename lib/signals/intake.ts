@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { ProjectContext } from "@/lib/core/context";
 import { describeSizeLimit, exceedsItemLimit } from "@/lib/core/limits";
 import { inMemory } from "@/lib/formats/columnar/blob-rows";
 import { Collector, openCollection } from "@/lib/formats/context-collection";
@@ -17,6 +16,7 @@ import { DEFAULT_MAPPING, toSignal, type MappingSettings } from "@/lib/formats/s
 import { readEnvelope } from "@/lib/formats/upss/batch";
 import { readObservationEvent } from "@/lib/formats/upss/event";
 import { storeDocuments, type ReceivedDocument } from "@/lib/triage/document-rows";
+import { isStoring, type IntakeContext } from "./dry-run";
 import { storeBatch } from "./store-batch";
 import { storeContextCollection } from "./store-context-collection";
 import { BATCH_SIZE, storeObservations, type ReceivedObservation } from "./store-observations";
@@ -47,7 +47,7 @@ export class Intake {
   private waitingCharacters = 0;
 
   constructor(
-    private readonly context: ProjectContext,
+    private readonly context: IntakeContext,
     private readonly report: ReportBuilder,
     private readonly mapping: MappingSettings = DEFAULT_MAPPING,
   ) {}
@@ -165,9 +165,14 @@ export class Intake {
 
   private async commit(): Promise<void> {
     const { context, report, receivedAt } = this;
+    this.waitingCharacters = 0;
+    if (!isStoring(context)) {
+      for (const waiting of [this.observations, this.operational, this.documents])
+        report.count({ accepted: waiting.splice(0).length, duplicates: 0 });
+      return;
+    }
     await storeObservations(context, this.observations.splice(0), report);
     await storeOperationalSignals(context, this.operational.splice(0), { receivedAt, report });
     await storeDocuments(context, this.documents.splice(0), report);
-    this.waitingCharacters = 0;
   }
 }

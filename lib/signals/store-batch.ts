@@ -4,7 +4,6 @@ import type { AsyncBuffer } from "hyparquet";
 import { onlyRow } from "@/db/client";
 import { batchChunks } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
-import type { ProjectContext } from "@/lib/core/context";
 import type { Attributes } from "@/lib/formats/cloudevents/event";
 import { readRowGroups, type RowGroup } from "@/lib/formats/columnar/blob-rows";
 import type { JsonObject } from "@/lib/formats/json";
@@ -15,6 +14,7 @@ import { rowToPayload, sniffBlob } from "@/lib/formats/upss/batch";
 import { EVENT_ATTRIBUTES, readPayload } from "@/lib/formats/upss/event";
 import { Observation } from "@/lib/formats/upss/observation";
 import { raiseClassifications, resolveSeries } from "@/lib/streams/stream-rows";
+import { isStoring, type IntakeContext } from "./dry-run";
 import { CHUNK_ROWS, chunkKey, insertObservations, warnOfUnits } from "./observation-rows";
 
 export interface Batch {
@@ -56,13 +56,15 @@ function pick(data: Observation, fields: Field[]): JsonObject {
 }
 
 async function storeChunk(
-  { db, project }: ProjectContext,
+  context: IntakeContext,
   { envelope, sha256 }: Batch,
   rows: BatchRow[],
   report: ReportBuilder,
 ): Promise<void> {
   const [first] = rows;
   if (!first) return;
+  if (!isStoring(context)) return report.count({ accepted: rows.length, duplicates: 0 });
+  const { db, project } = context;
   const key = chunkKey(envelope.source, envelope.id, first.position.index);
   const payloads = rows.map(({ data }) => data);
   const varying = OTHER_FIELDS.filter((field) => payloads.some((data) => data[field] !== first.data[field]));
@@ -130,11 +132,7 @@ async function* readableGroups(blob: AsyncBuffer): AsyncGenerator<Parsed<RowGrou
 }
 
 /** In the report, `index` is the row's number in the batch. Sending it again finishes a batch that was cut short. */
-export async function storeBatch(
-  context: ProjectContext,
-  batch: Batch,
-  report: ReportBuilder,
-): Promise<void> {
+export async function storeBatch(context: IntakeContext, batch: Batch, report: ReportBuilder): Promise<void> {
   const chunk: BatchRow[] = [];
   let index = 0;
   for await (const group of readableGroups(batch.blob)) {

@@ -2,11 +2,11 @@ import { sql } from "drizzle-orm";
 import { arrayParam } from "@/db/client";
 import { contextCollections } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
-import type { ProjectContext } from "@/lib/core/context";
 import type { Collector } from "@/lib/formats/context-collection";
 import { digestKey } from "@/lib/formats/hash";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
 import { toStorable } from "@/lib/formats/text";
+import { isStoring, type IntakeContext } from "./dry-run";
 
 export interface ReceivedCollection {
   position: Position;
@@ -18,12 +18,14 @@ export const collectionId = (collector: Collector): string => digestKey(collecto
 
 /** A report counts its signals. They have no ids, so only a whole collection can be a repeat. */
 export async function storeContextCollection(
-  { db, project }: ProjectContext,
+  context: IntakeContext,
   { position, collector, text }: ReceivedCollection,
   report: ReportBuilder,
 ): Promise<void> {
   const { signals } = collector;
   if (signals.length === 0) return;
+  if (!isStoring(context)) return report.count({ accepted: signals.length, duplicates: 0 });
+  const { db, project } = context;
   const id = collectionId(collector);
   const title = toStorable(
     signals

@@ -50,30 +50,41 @@ export const BREACHES = {
 } as const;
 export type Breach = keyof typeof BREACHES;
 
-/** The first guard that each step would have failed. `steps` are in order of `step_id`. */
-export function replayGuards(env: Env | undefined, steps: readonly Step[]): (Breach | undefined)[] {
-  const open = new Set<string>();
-  let latest = 0;
-  let hasFailed = false;
+/** What the guards know of one run. */
+export class Guards {
+  private readonly open = new Set<string>();
+  private latest = 0;
+  private hasFailed = false;
 
-  function check({ env_id, step_id, node, status }: Step): Breach | undefined {
+  constructor(private readonly env: Pick<Env, "env_id"> | undefined) {}
+
+  /** The first guard that the step fails. */
+  check({ env_id, step_id, node, status }: Step): Breach | undefined {
     if (!env_id) return "missing-id";
-    if (!env) return "unknown-trace";
-    if (env_id !== env.env_id) return "foreign-env";
-    if (step_id !== latest + 1) return "out-of-sequence";
-    if (hasFailed) return "after-error";
-    if (status === "enter") return open.has(node) ? "already-open" : undefined;
+    if (!this.env) return "unknown-trace";
+    if (env_id !== this.env.env_id) return "foreign-env";
+    if (step_id !== this.latest + 1) return "out-of-sequence";
+    if (this.hasFailed) return "after-error";
+    if (status === "enter") return this.open.has(node) ? "already-open" : undefined;
     if (status !== "exit" && status !== "error") return "unknown-status";
-    return open.has(node) ? undefined : "not-open";
+    return this.open.has(node) ? undefined : "not-open";
   }
 
+  take({ step_id, node, status }: Step): void {
+    this.latest = Math.max(this.latest, step_id);
+    this.hasFailed ||= status === "error";
+    if (status === "enter") this.open.add(node);
+    else if (status === "exit" || status === "error") this.open.delete(node);
+  }
+}
+
+/** The first guard that each step would have failed. `steps` are in order of `step_id`. */
+export function replayGuards(env: Env | undefined, steps: readonly Step[]): (Breach | undefined)[] {
+  const guards = new Guards(env);
   // A breaching step still takes effect, so that one fault is not reported again on every later step.
   return steps.map((step) => {
-    const breach = check(step);
-    latest = Math.max(latest, step.step_id);
-    hasFailed ||= step.status === "error";
-    if (step.status === "enter") open.add(step.node);
-    else if (step.status === "exit" || step.status === "error") open.delete(step.node);
+    const breach = guards.check(step);
+    guards.take(step);
     return breach;
   });
 }

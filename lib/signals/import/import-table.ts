@@ -6,6 +6,7 @@ import { digestKey } from "@/lib/formats/hash";
 import type { Position, Report, ReportBuilder } from "@/lib/formats/report";
 import { streamIdWarnings, wrapObservation } from "@/lib/formats/upss/event";
 import { SCHEMA_VERSION } from "@/lib/formats/upss/observation";
+import { isStoring, type IntakeContext } from "../dry-run";
 import type { ImportOptions } from "../schemas";
 import { BATCH_SIZE, storeObservations, type ReceivedObservation, type Wording } from "../store-observations";
 import { findOverlap } from "./find-overlap";
@@ -57,12 +58,12 @@ async function withOverlapHandled(
 
 /** Each value becomes a UPSS event whose id depends only on the file, the stream, the column and the row. */
 export async function importTable(
-  context: ProjectContext,
+  context: IntakeContext,
   { table, sha256 }: { table: Table; sha256: string },
   given: ImportOptions,
   report: ReportBuilder,
 ): Promise<Report> {
-  if (given.overlap === "skip") authorise(context, "read");
+  if (given.overlap === "skip" && isStoring(context)) authorise(context, "read");
   const columns = await findColumns(table, given);
   if (given.stream === undefined && !columns.stream)
     throw invalidField("stream", "is required for a table: name the stream to add it to");
@@ -81,9 +82,10 @@ export async function importTable(
   const batch: ReceivedObservation[] = [];
   const recentTimes = new Set<string>();
   const commit = async (): Promise<void> => {
+    recentTimes.clear();
+    if (!isStoring(context)) return report.count({ accepted: batch.splice(0).length, duplicates: 0 });
     const rows = await withOverlapHandled(context, batch.splice(0), { source, plan, report });
     await storeObservations(context, rows, report, OF_TABLES);
-    recentTimes.clear();
   };
 
   let index = 0;

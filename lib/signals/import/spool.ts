@@ -19,7 +19,7 @@ export interface SpooledFile {
 
 /** Parks an upload on disk while `work` runs: rows take their ids from the hash of the whole file. */
 export async function withSpooledFile<Result>(
-  { scratchDir, limits }: ServerContext,
+  { scratchDir, limits }: Pick<ServerContext, "scratchDir" | "limits">,
   content: AsyncIterable<Uint8Array>,
   work: (file: SpooledFile) => Promise<Result>,
 ): Promise<Result> {
