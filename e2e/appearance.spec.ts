@@ -39,6 +39,7 @@ for (const { name, ...screen } of SCREENS) {
           "/connections",
           "/traces/import",
         ],
+        ...["members", "keys", "links", "audit"].map((tab) => `/settings/${tab}`),
         `/streams/${streamId}?table=true`,
         `/traces/${traceId}/compare?with=${traceId}`,
         `/traces/${traceId}/preview`,
@@ -49,6 +50,7 @@ for (const { name, ...screen } of SCREENS) {
       for (const path of [
         ...inProject.map((path) => home + path),
         "/new-project",
+        "/account",
         "/verify",
         share.url,
         published.url,

@@ -5,5 +5,5 @@ import { paths } from "@/components/paths";
 
 export default async function HomePage(): Promise<never> {
   const [first] = await load(currentMemberships());
-  redirect(first ? paths.project(first.slug) : paths.newProject);
+  redirect(first ? paths.project(first.slug) : paths.account);
 }

@@ -2,8 +2,9 @@
 
 import { headers } from "next/headers";
 import { act, type Answer } from "@/app/_request/act";
-import { clientAddress } from "@/app/_request/context";
+import { clientAddress, currentUser } from "@/app/_request/context";
 import { setSessionCookies } from "@/app/_request/session-cookies";
+import { acceptInvitation } from "@/lib/access/accept-invitation";
 import { signIn, signOut } from "@/lib/access/sessions";
 import { completeSetup } from "@/lib/access/setup";
 import { pageContext } from "@/lib/core/page-context";
@@ -25,5 +26,13 @@ export async function completeSetupAction(input: unknown): Answer<{ slug: string
     const project = await completeSetup(pageContext(), input);
     await startSession(input);
     return project;
+  });
+}
+
+export async function acceptInvitationAction(input: unknown): Answer<{ slug: string }> {
+  return act(async () => {
+    const { slug, credentials } = await acceptInvitation(pageContext(), await currentUser(), input);
+    if (credentials) await startSession(credentials);
+    return { slug };
   });
 }

@@ -18,19 +18,21 @@ import { ShownOnce } from "@/components/ui/shown-once";
 import { RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import { CreateKeyInput, type KeySummary } from "@/lib/access/schemas";
+import { KEY_ROLES } from "./roles";
 
-const ROLES: Choice[] = [
-  ["ingest", "Ingest: writes, and reads nothing"],
-  ["viewer", "Viewer: reads"],
-  ["editor", "Editor: reads, writes and shares"],
-  ["admin", "Admin: everything"],
+const LIFETIMES: Choice[] = [
+  ["", "Never"],
+  ["7", "In 7 days"],
+  ["30", "In 30 days"],
+  ["90", "In 90 days"],
+  ["365", "In a year"],
 ];
 
 function NewKey({ action }: { action: Action<{ key: string }> }): ReactNode {
   const router = useRouter();
   const form = useActionForm({
     schema: CreateKeyInput,
-    defaultValues: { name: "", role: "ingest" },
+    defaultValues: { name: "", role: "ingest", expiresInDays: "" },
     action,
     onSuccess: () => router.refresh(),
   });
@@ -38,9 +40,14 @@ function NewKey({ action }: { action: Action<{ key: string }> }): ReactNode {
   return (
     <Form form={form} submitLabel="Create key">
       <TextField name="name" label="Name" placeholder="Production exporter" />
-      <SelectField name="role" label="Role" choices={ROLES} />
+      <SelectField name="role" label="Role" choices={KEY_ROLES} />
+      <SelectField name="expiresInDays" label="Expires" choices={LIFETIMES} />
     </Form>
   );
+}
+
+function TimeOrNever({ value }: { value: string | null }): ReactNode {
+  return value ? <Time value={value} /> : <span className="text-muted">Never</span>;
 }
 
 interface ApiKeysProps {
@@ -84,12 +91,22 @@ export function ApiKeys({ keys, create, revoke }: ApiKeysProps): ReactNode {
               cell: ({ name, hint }) => <RowTitle title={name} subtitle={`Ends in ${hint}`} />,
             },
             { title: "Role", cell: ({ role }) => <Badge>{asWords(role)}</Badge> },
-            { title: "Created", from: "narrow", cell: ({ createdAt }) => <Time value={createdAt} /> },
+            { title: "Created", from: "wide", cell: ({ createdAt }) => <Time value={createdAt} /> },
+            {
+              title: "Last used",
+              from: "narrow",
+              cell: ({ lastUsedAt }) => <TimeOrNever value={lastUsedAt} />,
+            },
+            { title: "Expires", from: "medium", cell: ({ expiresAt }) => <TimeOrNever value={expiresAt} /> },
             {
               title: "Access",
               isNumeric: true,
-              cell: ({ id, revokedAt }) =>
-                revokedAt ? <Badge tone="bad">Revoked</Badge> : <RevokeButton id={id} action={revoke} />,
+              cell: ({ id, state }) =>
+                state === "live" ? (
+                  <RevokeButton id={id} action={revoke} />
+                ) : (
+                  <Badge tone="bad">{asWords(state)}</Badge>
+                ),
             },
           ]}
         />

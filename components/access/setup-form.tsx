@@ -7,7 +7,8 @@ import { TextField } from "@/components/forms/fields";
 import { Form } from "@/components/forms/form";
 import { useActionForm } from "@/components/forms/use-action-form";
 import { paths } from "@/components/paths";
-import { PASSWORD_LENGTH, SetupInput } from "@/lib/access/schemas";
+import { SetupInput } from "@/lib/access/schemas";
+import { NewPasswordField } from "./new-password-field";
 
 export function SetupForm({ action, token }: { action: Action<{ slug: string }>; token: string }): ReactNode {
   const router = useRouter();
@@ -22,13 +23,7 @@ export function SetupForm({ action, token }: { action: Action<{ slug: string }>;
     <Form form={form} submitLabel="Create admin" wideButton>
       <TextField name="name" label="Your name" autoComplete="name" />
       <TextField name="email" label="Email" type="email" autoComplete="username" />
-      <TextField
-        name="password"
-        label="Password"
-        type="password"
-        autoComplete="new-password"
-        hint={`At least ${PASSWORD_LENGTH.min} characters.`}
-      />
+      <NewPasswordField />
       <TextField name="projectName" label="Project name" hint="You can add more projects later." />
     </Form>
   );

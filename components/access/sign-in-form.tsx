@@ -8,10 +8,16 @@ import { Form } from "@/components/forms/form";
 import { useActionForm } from "@/components/forms/use-action-form";
 import { SignInInput } from "@/lib/access/schemas";
 
-export function SignInForm({ action, destination }: { action: Action<void>; destination: Route }): ReactNode {
+interface SignInFormProps {
+  action: Action<void>;
+  destination: Route;
+  email?: string;
+}
+
+export function SignInForm({ action, destination, email = "" }: SignInFormProps): ReactNode {
   const form = useActionForm({
     schema: SignInInput,
-    defaultValues: { email: "", password: "" },
+    defaultValues: { email, password: "" },
     action,
     onSuccess: () => window.location.assign(destination),
     leavesPage: true,

@@ -1,6 +1,7 @@
 "use client";
 
-import { LogOut } from "lucide-react";
+import { KeyRound, LogOut } from "lucide-react";
+import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/components/forms/action-result";
 import { useAction } from "@/components/forms/use-action";
@@ -13,6 +14,7 @@ export interface UserMenuProps {
 }
 
 export function UserMenu({ user, signOut }: UserMenuProps): ReactNode {
+  const router = useRouter();
   // A full load, so that nothing this person saw stays in the browser's memory.
   const { run, error } = useAction(signOut, () => window.location.assign(paths.signIn()));
   const trigger = (
@@ -36,6 +38,9 @@ export function UserMenu({ user, signOut }: UserMenuProps): ReactNode {
   return (
     <div className="min-w-0 flex-1">
       <Menu trigger={trigger}>
+        <MenuItem icon={KeyRound} onSelect={() => router.push(paths.account)}>
+          Change password
+        </MenuItem>
         <MenuItem icon={LogOut} onSelect={run}>
           Sign out
         </MenuItem>

@@ -27,10 +27,31 @@ export const apiKeys = pgTable(
     /** The key's last characters, by which its holder can recognise it. */
     hint: text().notNull(),
     createdAt: createdAt(),
+    /** To the minute, so that a busy key does not cost a write for each request. */
+    lastUsedAt: instant(),
+    expiresAt: instant(),
     revokedAt: instant(),
   },
   (table) => [
     primaryKey({ columns: [table.projectId, table.id] }),
     unique("api_keys_token").on(table.projectId, table.tokenHash),
+  ],
+);
+
+/** Deleted when it is accepted or revoked. */
+export const invitations = pgTable(
+  "invitations",
+  {
+    projectId: projectId(),
+    id: uuid().notNull(),
+    tokenHash: text().notNull(),
+    email: text().notNull(),
+    role: text({ enum: ["viewer", "editor", "admin"] }).notNull(),
+    invitedBy: text().notNull(),
+    expiresAt: instant().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.id] }),
+    unique("invitations_token").on(table.projectId, table.tokenHash),
   ],
 );

@@ -3,7 +3,8 @@ import type { UserContext } from "@/lib/core/context";
 import { AppError } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import { listMemberships } from "./list-memberships";
-import { grantAdmin, insertProject } from "./project-rows";
+import { setRole } from "./member-rows";
+import { insertProject } from "./project-rows";
 import { CreateProjectInput, type Membership } from "./schemas";
 
 /** A new project comes with keys and this server's signature, which a mere viewer must not gain. */
@@ -21,8 +22,13 @@ export async function createProject(context: UserContext, input: unknown): Promi
   await authoriseNewProject(context);
   const { name } = parseInput(CreateProjectInput, input);
   return inTransaction(context.db, async (tx) => {
-    const { id, slug } = await insertProject(tx, { name });
-    await grantAdmin(tx, id, context.user.id);
-    return { slug };
+    const project = await insertProject(tx, { name });
+    await setRole(
+      tx,
+      { ...context, project, actor: { kind: "user", id: context.user.id } },
+      context.user,
+      "admin",
+    );
+    return { slug: project.slug };
   });
 }

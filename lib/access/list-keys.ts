@@ -11,12 +11,14 @@ export async function listKeys(context: ProjectContext): Promise<KeySummary[]> {
     .from(apiKeys)
     .where(eq(apiKeys.projectId, context.project.id))
     .orderBy(desc(apiKeys.createdAt));
-  return rows.map(({ id, name, role, hint, createdAt, revokedAt }) => ({
+  return rows.map(({ id, name, role, hint, createdAt, lastUsedAt, expiresAt, revokedAt }) => ({
     id,
     name,
     role,
     hint,
     createdAt: createdAt.toISOString(),
-    revokedAt: revokedAt?.toISOString() ?? null,
+    lastUsedAt: lastUsedAt?.toISOString() ?? null,
+    expiresAt: expiresAt?.toISOString() ?? null,
+    state: revokedAt ? "revoked" : expiresAt && expiresAt <= new Date() ? "expired" : "live",
   }));
 }

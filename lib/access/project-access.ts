@@ -1,5 +1,5 @@
 // The three ways into a project: a key, a member's session, or a command run on the server.
-import { and, eq, isNull } from "drizzle-orm";
+import { and, eq, isNull, sql } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
 import { apiKeys, members, projects, users } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
@@ -9,11 +9,19 @@ import { grantAdmin, projectColumns } from "./project-rows";
 import { Slug, type User } from "./schemas";
 import { readToken } from "./tokens";
 
+const IS_USE_STALE = sql<boolean>`coalesce(${apiKeys.lastUsedAt} < now() - interval '1 minute', true)`;
+
 export async function accessByKey({ db }: StoreContext, key: string): Promise<ProjectAccess> {
   const token = readToken("att", key);
   const [found] = token
     ? await db
-        .select({ id: apiKeys.id, role: apiKeys.role, project: projectColumns })
+        .select({
+          id: apiKeys.id,
+          role: apiKeys.role,
+          expiresAt: apiKeys.expiresAt,
+          isUseStale: IS_USE_STALE,
+          project: projectColumns,
+        })
         .from(apiKeys)
         .innerJoin(projects, eq(projects.id, apiKeys.projectId))
         .where(
@@ -25,6 +33,14 @@ export async function accessByKey({ db }: StoreContext, key: string): Promise<Pr
         )
     : [];
   if (!found) throw new AppError("UNAUTHORIZED", "The API key is unknown or has been revoked.");
+  if (found.expiresAt && found.expiresAt <= new Date())
+    throw new AppError("UNAUTHORIZED", `The API key expired at ${found.expiresAt.toISOString()}.`);
+  if (found.isUseStale) {
+    await db
+      .update(apiKeys)
+      .set({ lastUsedAt: sql`now()` })
+      .where(and(eq(apiKeys.projectId, found.project.id), eq(apiKeys.id, found.id), IS_USE_STALE));
+  }
   return { actor: { kind: "key", id: found.id, role: found.role }, project: found.project };
 }
 

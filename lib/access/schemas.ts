@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { typedNumber } from "@/lib/formats/form-fields";
 import { identifier } from "@/lib/formats/text";
 
 export const MemberRole = z.enum(["viewer", "editor", "admin"]);
@@ -53,9 +54,40 @@ export const CreateUserInput = z.object({
 
 export const CreateProjectInput = z.object({ name: DisplayName });
 
-export const CreateKeyInput = z.object({ name: DisplayName, role: Role });
+export const DAY_MS = 86_400_000;
+
+export const CreateKeyInput = z.object({
+  name: DisplayName,
+  role: Role,
+  expiresInDays: typedNumber.pipe(z.int().min(1).max(3650).optional()).optional(),
+});
 
 export const ById = z.object({ id: z.guid({ error: "must be a UUID" }) });
+
+export const ChangeRoleInput = ById.extend({ role: MemberRole });
+
+export const INVITATION_DAYS = 7;
+export const InviteInput = z.object({ email: Email, role: MemberRole });
+export const InvitationToken = z.object({ token: z.string() });
+export const NewAccountInput = InvitationToken.extend({ name: DisplayName, password: NewPassword });
+
+export const ChangePasswordInput = z.object({
+  currentPassword: SignInInput.shape.password,
+  password: NewPassword,
+});
+export const ResetPasswordInput = z.object({ email: Email, password: NewPassword });
+
+export interface Invitation {
+  id: string;
+  email: string;
+  role: MemberRole;
+  expiresAt: string;
+}
+
+export interface OpenedInvitation extends Pick<Invitation, "email" | "role"> {
+  projectName: string;
+  hasAccount: boolean;
+}
 
 export interface User {
   id: string;
@@ -83,5 +115,7 @@ export interface KeySummary {
   role: Role;
   hint: string;
   createdAt: string;
-  revokedAt: string | null;
+  lastUsedAt: string | null;
+  expiresAt: string | null;
+  state: "live" | "expired" | "revoked";
 }

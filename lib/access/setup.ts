@@ -7,7 +7,8 @@ import type { ServerContext } from "@/lib/core/context";
 import { AppError, errorFromProblems } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import { sha256Hex } from "@/lib/formats/hash";
-import { grantAdmin, insertProject, projectColumns } from "./project-rows";
+import { setRole } from "./member-rows";
+import { insertProject, projectColumns } from "./project-rows";
 import { SetupInput, slugFrom } from "./schemas";
 import { randomSecret } from "./tokens";
 import { insertUser } from "./user-rows";
@@ -38,7 +39,7 @@ export async function isSetupLinkLive(db: Queryable, token: string): Promise<boo
 }
 
 /** Creates the owner, as admin of their first project and of any that commands have made. */
-export async function completeSetup({ db }: ServerContext, input: unknown): Promise<{ slug: string }> {
+export async function completeSetup({ db, node }: ServerContext, input: unknown): Promise<{ slug: string }> {
   const { token, projectName, ...person } = parseInput(SetupInput, input);
   return inTransaction(db, async (tx) => {
     // Each start prints its own link, and two of them must not both succeed.
@@ -55,7 +56,9 @@ export async function completeSetup({ db }: ServerContext, input: unknown): Prom
     const first =
       existing.find(({ slug, isSample }) => !isSample && slug === slugFrom(projectName)) ??
       (await insertProject(tx, { name: projectName }));
-    for (const { id } of [first, ...existing]) await grantAdmin(tx, id, userId);
+    const owner = { id: userId, email: person.email };
+    for (const project of [first, ...existing])
+      await setRole(tx, { node, project, actor: { kind: "user", id: userId } }, owner, "admin");
     return { slug: first.slug };
   });
 }

@@ -6,7 +6,7 @@ export function randomSecret(): string {
   return randomBytes(32).toString("hex");
 }
 
-type TokenKind = "att" | "shr";
+type TokenKind = "att" | "inv" | "shr";
 
 /** The token names its project, so that looking it up touches one shard. */
 export function issueToken(kind: TokenKind, projectId: number): { token: string; tokenHash: string } {

@@ -28,7 +28,8 @@ function refusal({ code, message, problems }: AppError): LiveMessage {
   return { type: "error", error: code, message, details: problems.length > 0 ? problems : undefined };
 }
 
-export function serveConnection(socket: WebSocket, { server, feed, access, recheck }: Admission): void {
+/** Gives the function that checks the client's access now, and closes the socket if it has ended. */
+export function serveConnection(socket: WebSocket, { server, feed, access, recheck }: Admission): () => void {
   let queue = Promise.resolve();
   const waiting = { rounds: 0, messages: 0 };
   let hasAnswered = true;
@@ -97,4 +98,5 @@ export function serveConnection(socket: WebSocket, { server, feed, access, reche
     clearInterval(heartbeat);
     stopWatching?.();
   });
+  return () => void whileAllowed(() => {});
 }

@@ -2,6 +2,7 @@
 import { STATUS_CODES, type IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
+import { listenForAccessChanges } from "@/lib/access/access-changes";
 import type { ServerContext } from "@/lib/core/context";
 import { AppError, isAppError, toAppError } from "@/lib/core/errors";
 import { TraceFeed } from "@/lib/live/trace-feed";
@@ -49,6 +50,10 @@ export function refuseUpgrade(socket: Duplex, error: AppError): void {
 export async function startLiveSocket(server: ServerContext): Promise<LiveSocket> {
   const feed = await TraceFeed.start(server);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: server.limits.itemBytes });
+  const clients = new Set<{ actorId: string; recheck(): void }>();
+  await listenForAccessChanges(server.db, (actorId) => {
+    for (const client of clients) if ((actorId ?? client.actorId) === client.actorId) client.recheck();
+  });
 
   async function admit(incoming: IncomingMessage): Promise<Admission> {
     checkOrigin(incoming.headers, server.publicUrl);
@@ -68,7 +73,14 @@ export async function startLiveSocket(server: ServerContext): Promise<LiveSocket
             await server.throttles.anonymous.count(address);
           throw error;
         });
-        sockets.handleUpgrade(request, socket, head, (connection) => serveConnection(connection, admission));
+        sockets.handleUpgrade(request, socket, head, (connection) => {
+          const client = {
+            actorId: admission.access.actor.id,
+            recheck: serveConnection(connection, admission),
+          };
+          clients.add(client);
+          connection.on("close", () => clients.delete(client));
+        });
       } catch (error) {
         refuseUpgrade(socket, toAppError(error, server.log));
       }

@@ -10,7 +10,7 @@ import type { AuditAction, AuditDetails } from "./schemas";
 
 /** A command that has no signing keys at hand gives no `node`. */
 export interface AuditContext extends Partial<Pick<NodeContext, "node">> {
-  actor: Pick<Actor, "kind" | "id">;
+  actor: { kind: Actor["kind"] | "anonymous"; id: string };
   project: { id: number };
 }
 
@@ -23,7 +23,7 @@ export interface NewEvent {
 }
 
 async function nameOf(tx: Transaction, { actor, project }: AuditContext): Promise<string> {
-  if (actor.kind === "operator") return actor.id;
+  if (actor.kind !== "user" && actor.kind !== "key") return actor.id;
   const [found] =
     actor.kind === "user"
       ? await tx.select({ name: users.email }).from(users).where(eq(users.id, actor.id))

@@ -35,12 +35,12 @@ function defineCommands(installation: Installation): Command {
     .addOption(project())
     .addOption(role(Role.options))
     .option("--name <text>", "how the dashboard lists it", "Command line")
+    .option("--expires-in-days <number>", "when it stops working (default: never)")
     .addOption(dataDir())
     .action(async (flags) => (await import("./access")).keyCreate(flags, installation));
 
-  program
-    .command("user")
-    .description("manage people")
+  const user = program.command("user").description("manage people");
+  user
     .command("create")
     .description("create a person, or give one who exists a role in a project")
     .requiredOption("--email <address>")
@@ -50,6 +50,13 @@ function defineCommands(installation: Installation): Command {
     .option("--name <text>", "how the dashboard shows them")
     .addOption(dataDir())
     .action(async (flags) => (await import("./access")).userCreate(flags, installation));
+  user
+    .command("reset-password")
+    .description("give a person a new password, and end their sessions")
+    .requiredOption("--email <address>")
+    .requiredOption("--password-stdin", "read the password from standard input")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./access")).userResetPassword(flags, installation));
 
   program
     .command("verify")

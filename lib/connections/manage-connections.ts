@@ -2,8 +2,11 @@ import { randomUUID } from "node:crypto";
 import { and, desc, eq } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
 import { connections, deliveries } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
 import { randomSecret } from "@/lib/access/tokens";
+import { recordAudit } from "@/lib/audit/record-audit";
+import type { AuditAction } from "@/lib/audit/schemas";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import type { Page } from "@/lib/core/paging";
@@ -23,18 +26,21 @@ export async function createConnection(
     ...named
   } = parseInput(NewConnection, input);
   const encryptedSecret = await encryptSecret(context, secret);
-  const rows = await context.db
-    .insert(connections)
-    .values({
-      ...named,
-      projectId: context.project.id,
-      id: randomUUID(),
-      domain,
-      p1IsCritical,
-      encryptedSecret,
-    })
-    .returning();
-  return { ...toConnection(context, onlyRow(rows)), secret };
+  return inTransaction(context.db, async (tx) => {
+    const rows = await tx
+      .insert(connections)
+      .values({
+        ...named,
+        projectId: context.project.id,
+        id: randomUUID(),
+        domain,
+        p1IsCritical,
+        encryptedSecret,
+      })
+      .returning();
+    await recordAudit(tx, context, { action: "webhook.create", subject: named.name });
+    return { ...toConnection(context, onlyRow(rows)), secret };
+  });
 }
 
 export async function listConnections(context: ProjectContext): Promise<Page<Connection>> {
@@ -55,13 +61,15 @@ export async function getConnection(context: ProjectContext, id: string): Promis
 async function update(
   context: ProjectContext,
   id: string,
+  action: AuditAction,
   values: Partial<ConnectionRow>,
 ): Promise<Connection> {
   const isThisOne = and(eq(connections.projectId, context.project.id), eq(connections.id, id));
-  return toConnection(
-    context,
-    onlyRow(await context.db.update(connections).set(values).where(isThisOne).returning()),
-  );
+  return inTransaction(context.db, async (tx) => {
+    const row = onlyRow(await tx.update(connections).set(values).where(isThisOne).returning());
+    await recordAudit(tx, context, { action, subject: row.name });
+    return toConnection(context, row);
+  });
 }
 
 /** PagerDuty and Zendesk choose the secret themselves, and only once they have the address. */
@@ -73,14 +81,16 @@ export async function replaceSecret(
   await getConnection(context, id);
   const { secret = randomSecret() } = parseInput(NewSecret, input);
   return {
-    ...(await update(context, id, { encryptedSecret: await encryptSecret(context, secret) })),
+    ...(await update(context, id, "webhook.secret", {
+      encryptedSecret: await encryptSecret(context, secret),
+    })),
     secret,
   };
 }
 
 export async function revokeConnection(context: ProjectContext, id: string): Promise<Connection> {
   const connection = await getConnection(context, id);
-  return connection.revokedAt ? connection : update(context, id, { revokedAt: new Date() });
+  return connection.revokedAt ? connection : update(context, id, "webhook.revoke", { revokedAt: new Date() });
 }
 
 /** Newest first. */

@@ -1,4 +1,6 @@
 import type { Queryable } from "@/db/client";
+import { auditLoggedEvents, findUnloggedEvents } from "@/lib/audit/audit-events";
+import { EVENT_KINDS } from "@/lib/audit/event-rows";
 import type { VerifyOptions } from "@/lib/formats/verification/verify";
 import { auditRecords, findUnloggedRecords } from "@/lib/records/audit-records";
 import type { AuditFinding } from "./schemas";
@@ -17,4 +19,7 @@ export interface Auditor {
 /** By the kind of entry. */
 export const AUDITORS: Record<string, Auditor> = {
   record: { check: auditRecords, findUnlogged: findUnloggedRecords },
+  [EVENT_KINDS.prompt]: { check: auditLoggedEvents, findUnlogged: findUnloggedEvents },
+  // The rows are those of the kind above, which has looked for unlogged ones.
+  [EVENT_KINDS.late]: { check: auditLoggedEvents, findUnlogged: async () => [] },
 };

@@ -1,6 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import { publications } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
+import { recordAudit } from "@/lib/audit/record-audit";
 import type { ProjectContext } from "@/lib/core/context";
 import { AppError, invalidField } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
@@ -55,10 +57,13 @@ export async function publishRecord(
   const original = await requireVerified(context, hash);
   const { certificateHash } = original;
   const shown = { mode, copyText: mode === "redacted" ? signedCopy(context, original) : null };
-  await context.db
-    .insert(publications)
-    .values({ projectId: context.project.id, certificateHash, ...shown })
-    .onConflictDoUpdate({ target: [publications.projectId, publications.certificateHash], set: shown });
+  await inTransaction(context.db, async (tx) => {
+    await tx
+      .insert(publications)
+      .values({ projectId: context.project.id, certificateHash, ...shown })
+      .onConflictDoUpdate({ target: [publications.projectId, publications.certificateHash], set: shown });
+    await recordAudit(tx, context, { action: "record.publish", subject: certificateHash, details: { mode } });
+  });
   return { certificateHash, mode, url: publicUrlOf(context.publicUrl, certificateHash) };
 }
 
@@ -68,8 +73,13 @@ export async function unpublishRecord(
 ): Promise<{ certificateHash: string }> {
   authorise(context, "share");
   const { projectId, certificateHash } = await requireRecord(context, hash);
-  await context.db
-    .delete(publications)
-    .where(and(eq(publications.projectId, projectId), eq(publications.certificateHash, certificateHash)));
+  await inTransaction(context.db, async (tx) => {
+    const withdrawn = await tx
+      .delete(publications)
+      .where(and(eq(publications.projectId, projectId), eq(publications.certificateHash, certificateHash)))
+      .returning({ mode: publications.mode });
+    if (withdrawn.length > 0)
+      await recordAudit(tx, context, { action: "record.withdraw", subject: certificateHash });
+  });
   return { certificateHash };
 }

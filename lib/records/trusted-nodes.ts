@@ -2,7 +2,9 @@ import { and, eq } from "drizzle-orm";
 import { z } from "zod";
 import type { Queryable } from "@/db/client";
 import { trustedNodes } from "@/db/schema";
+import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
+import { recordAudit } from "@/lib/audit/record-audit";
 import type { ProjectContext } from "@/lib/core/context";
 import { invalidField, notFound } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
@@ -40,10 +42,13 @@ export async function trustNode(context: ProjectContext, input: unknown): Promis
   if (nodeId === context.node.keyDocument.nodeId)
     throw invalidField("nodeId", "is this server's own, which is always trusted");
   const documentText = JSON.stringify(document);
-  await context.db
-    .insert(trustedNodes)
-    .values({ projectId: context.project.id, nodeId, documentText })
-    .onConflictDoUpdate({ target: [trustedNodes.projectId, trustedNodes.nodeId], set: { documentText } });
+  await inTransaction(context.db, async (tx) => {
+    await tx
+      .insert(trustedNodes)
+      .values({ projectId: context.project.id, nodeId, documentText })
+      .onConflictDoUpdate({ target: [trustedNodes.projectId, trustedNodes.nodeId], set: { documentText } });
+    await recordAudit(tx, context, { action: "node.trust", subject: nodeId });
+  });
   return { nodeId };
 }
 
@@ -58,10 +63,13 @@ export async function trustNodeFromForm(
 export async function distrustNode(context: ProjectContext, input: unknown): Promise<{ nodeId: string }> {
   authorise(context, "administer");
   const { id } = parseInput(z.object({ id: NodeId }), input);
-  const [removed] = await context.db
-    .delete(trustedNodes)
-    .where(and(eq(trustedNodes.projectId, context.project.id), eq(trustedNodes.nodeId, id)))
-    .returning({ nodeId: trustedNodes.nodeId });
-  if (!removed) throw notFound("trusted node");
-  return removed;
+  return inTransaction(context.db, async (tx) => {
+    const [removed] = await tx
+      .delete(trustedNodes)
+      .where(and(eq(trustedNodes.projectId, context.project.id), eq(trustedNodes.nodeId, id)))
+      .returning({ nodeId: trustedNodes.nodeId });
+    if (!removed) throw notFound("trusted node");
+    await recordAudit(tx, context, { action: "node.distrust", subject: id });
+    return removed;
+  });
 }

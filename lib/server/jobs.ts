@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { logPendingEvents } from "@/lib/audit/log-pending-events";
 import type { ServerContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 
@@ -10,7 +11,7 @@ export interface Job {
   run(context: ServerContext, stopping: AbortSignal): Promise<unknown>;
 }
 
-const JOBS: Job[] = [];
+const JOBS: Job[] = [{ pauseMs: 10_000, run: logPendingEvents }];
 
 async function repeat(job: Job, context: ServerContext, signal: AbortSignal): Promise<void> {
   while (await sleep(job.pauseMs, true, { signal }).catch(() => false)) {

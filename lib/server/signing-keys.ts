@@ -14,6 +14,10 @@ export async function ensureSigningKeys({ dataDir, signingKeys }: StoreSettings)
   if (!signingKeys) await ensureSecret(dataDir, FILE, () => JSON.stringify(generateKeyFile()));
 }
 
+export function hasKeyFile({ dataDir }: StoreSettings): boolean {
+  return existsSync(secretPath(dataDir, FILE));
+}
+
 export function readSigningKeys({ dataDir, signingKeys }: StoreSettings): KeyFile {
   const path = secretPath(dataDir, FILE);
   if (!signingKeys && !existsSync(path)) {

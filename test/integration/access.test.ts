@@ -15,6 +15,7 @@ import { submitObservation } from "@/lib/signals/submit-observation";
 import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
+import { governanceAccess } from "./route-access/governance";
 import { recordAccess } from "./route-access/records";
 import { READERS } from "./route-access/roles";
 import { signalAccess } from "./route-access/signals";
@@ -28,6 +29,7 @@ describe("every route", async () => {
     ...(await signalAccess(project)),
     ...(await traceAccess(project)),
     ...(await recordAccess(project)),
+    ...(await governanceAccess()),
     "get /api/openapi.json": {},
   };
 

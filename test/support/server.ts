@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import postgres from "postgres";
 import { afterAll, inject } from "vitest";
-import { createKey } from "@/lib/access/create-key";
 import { createUser } from "@/lib/access/create-user";
+import { insertKey } from "@/lib/access/key-rows";
 import { accessAsOperator } from "@/lib/access/project-access";
 import { signIn } from "@/lib/access/sessions";
 import { readSettings } from "@/lib/server/settings";
@@ -38,7 +38,9 @@ export async function startApi(env = {}) {
   /** Each test takes a project of its own, so no test sees another's data. */
   async function newProject() {
     const context = { ...server.context, ...(await accessAsOperator(server.context, unique())) };
-    const keyFor = async (role: string) => (await createKey(context, { name: role, role })).key;
+    // Past the audit trail, so that a new project's log is empty.
+    const keyFor = async (role: string) =>
+      (await insertKey(context.db, { projectId: context.project.id, name: role, role })).key;
     const key = await keyFor("admin");
     return {
       ...keyClient(server.url, key),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { openApiDocument } from "../openapi";
 import type { Route } from "../route";
+import { governanceRoutes } from "./governance";
 import { logRoutes } from "./log";
 import { nodeRoutes } from "./node";
 import { recordRoutes } from "./records";
@@ -14,6 +15,7 @@ export const routes: Route[] = [
   ...shareRoutes,
   ...recordRoutes,
   ...logRoutes,
+  ...governanceRoutes,
   ...nodeRoutes,
   {
     method: "get",

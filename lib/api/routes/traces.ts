@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { recordAccess } from "@/lib/audit/record-audit";
 import { AppError } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import { pageOf } from "@/lib/core/paging";
@@ -30,8 +31,15 @@ function forMembers({ read, path, query, ...described }: ViewRoute, options: z.Z
     path: `/api/v1/traces/{id}${path}`,
     access: "read",
     query: options.extend(query?.shape ?? {}),
-    handle: async (context, request) =>
-      read(await viewTrace(context, request.param("id"), parseInput(options, request.query)), request),
+    handle: async (context, request) => {
+      const given = parseInput(options, request.query);
+      const view = await viewTrace(context, request.param("id"), given);
+      const answer = await read(view, request);
+      const details = { format: request.param("format"), redact: given.redact === "true" };
+      if (path === exportRoute.path)
+        await recordAccess(context, { action: "export.trace", subject: request.param("id"), details });
+      return answer;
+    },
   };
 }
 

@@ -1,0 +1,55 @@
+import type { ReactNode } from "react";
+import { asWords } from "@/components/format";
+import { Badge } from "@/components/ui/badge";
+import { Clipped, Table } from "@/components/ui/table";
+import { Time } from "@/components/ui/time";
+import { ACTION_LABELS, type AuditEvent } from "@/lib/audit/schemas";
+
+const UNNAMED: Record<string, string> = { operator: "The server", anonymous: "Unknown" };
+
+function actorOf({ actor }: AuditEvent): string {
+  return UNNAMED[actor.kind] ?? (actor.kind === "key" ? `Key: ${actor.name}` : actor.name);
+}
+
+function LogState({ state, logIndex }: AuditEvent): ReactNode {
+  if (state === "altered") return <Badge tone="bad">Altered</Badge>;
+  if (state === "pending") return <Badge tone="warn">Pending</Badge>;
+  return <span className="text-muted">{state === "logged-late" ? `${logIndex}, late` : logIndex}</span>;
+}
+
+function Description({ event }: { event: AuditEvent }): ReactNode {
+  const details = Object.entries(event.details).filter(([name]) => name !== "id");
+  return (
+    <div className="wrap-anywhere">
+      <span className="font-medium">{ACTION_LABELS[event.action] ?? event.action}</span>{" "}
+      <span className="text-muted">{event.subject}</span>
+      <div className="flex flex-wrap gap-x-3 text-xs text-muted">
+        {details.map(([name, value]) => (
+          <span key={name}>
+            {asWords(name.replace(/[A-Z]/g, " $&"))}:{" "}
+            {typeof value === "string" ? <Time value={value} /> : JSON.stringify(value)}
+          </span>
+        ))}
+      </div>
+      <div className="text-xs text-muted @2xl:hidden">
+        {actorOf(event)} · <Time value={event.at} />
+      </div>
+    </div>
+  );
+}
+
+export function EventTable({ events }: { events: AuditEvent[] }): ReactNode {
+  return (
+    <Table
+      label="Audit trail"
+      rows={events}
+      rowKey={({ id }) => String(id)}
+      columns={[
+        { title: "Event", isMain: true, cell: (event) => <Description event={event} /> },
+        { title: "By", from: "medium", cell: (event) => <Clipped>{actorOf(event)}</Clipped> },
+        { title: "When", from: "medium", cell: ({ at }) => <Time value={at} /> },
+        { title: "Log entry", isNumeric: true, cell: (event) => <LogState {...event} /> },
+      ]}
+    />
+  );
+}
