@@ -9,3 +9,6 @@ export const parseAsInstant = createParser({
 
 export const listView = { cursor: parseAsString };
 export const loadListView = createLoader(listView);
+
+export const rangedListView = { ...listView, from: parseAsInstant, to: parseAsInstant };
+export const loadRangedListView = createLoader(rangedListView);

@@ -4,6 +4,7 @@ import { FileBadge, SearchX } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
+import { RangeChip } from "@/components/data/range-chip";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { FilterSelect, SearchBox } from "@/components/ui/list-filters";
@@ -11,8 +12,8 @@ import { recordListView, recordsQuery } from "./queries";
 import { RecordTable } from "./record-table";
 
 export function RecordList({ project, models }: { project: string; models: string[] }): ReactNode {
-  const [{ q, model, published }, setView] = useQueryStates(recordListView);
-  const filters = { q, model, published };
+  const [{ q, model, published, from, to }, setView] = useQueryStates(recordListView);
+  const filters = { q, model, published, from, to };
   const filter = (change: Partial<typeof filters>): void => void setView({ ...change, cursor: null });
 
   const empty = Object.values(filters).some((value) => value !== null) ? (
@@ -54,6 +55,7 @@ export function RecordList({ project, models }: { project: string; models: strin
           value={published}
           onChange={(next) => filter({ published: next })}
         />
+        <RangeChip />
       </div>
       <PagedList query={(view) => recordsQuery(project, { ...view, ...filters })} empty={empty}>
         {(records) => <RecordTable project={project} records={records} />}

@@ -35,7 +35,7 @@ export const traceFilters = {
   error: parseAsStringLiteral(["true"]),
   minDurationMs: parseAsMillis,
   maxDurationMs: parseAsMillis,
-  model: textUpTo(201),
+  model: textUpTo(203),
   attribute: textUpTo(1000),
   from: parseAsInstant,
   to: parseAsInstant,

@@ -60,6 +60,7 @@ export function Inbox({
           value={filter.type}
           onChange={(type) => change({ type })}
         />
+        {filter.open && <FilterChip onRemove={() => change({ open: null })}>Open</FilterChip>}
         {CHIPS.filter(([name]) => filter[name]).map(([name, label]) => (
           <FilterChip key={name} onRemove={() => change({ [name]: null })}>
             {label}: {filter[name]}

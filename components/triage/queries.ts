@@ -18,6 +18,7 @@ export const inboxView = {
   q: parseAsString,
   severity: parseAsStringLiteral(Severity.options),
   status: parseAsStringLiteral(SignalStatus.options),
+  open: parseAsStringLiteral(["true"]),
   type: parseAsStringLiteral(SignalType.options),
   source: parseAsString,
   domain: parseAsString,

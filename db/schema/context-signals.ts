@@ -1,6 +1,7 @@
 import { foreignKey, index, integer, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
 import { createdAt } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
+import { sampleIndex, SAMPLES } from "./samples";
 
 export const contextCollections = pgTable(
   "context_collections",
@@ -17,6 +18,7 @@ export const contextCollections = pgTable(
   (table) => [
     primaryKey({ columns: [table.projectId, table.id] }),
     index("context_collections_by_time").on(table.projectId, table.receivedAt, table.id),
+    sampleIndex("context_collections_sample", table.projectId, SAMPLES.collections),
   ],
 );
 

@@ -1,6 +1,11 @@
+import { sql } from "drizzle-orm";
 import { index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { createdAt, instant, preciseInstant } from "./columns";
 import { projectId } from "./projects";
+import { sampleIndex, SAMPLES } from "./samples";
+
+/** A signal that is mapped to a root cause is still open: someone has to archive it. */
+export const IS_OPEN = sql`status not in ('ignored', 'archived')`;
 
 export const operationalSignals = pgTable(
   "operational_signals",
@@ -32,6 +37,10 @@ export const operationalSignals = pgTable(
     unique("operational_signals_content").on(table.projectId, table.contentKey),
     index("operational_signals_by_time").on(table.projectId, table.observedAt, table.id),
     index("operational_signals_by_cause").on(table.projectId, table.rootCauseId),
+    index("operational_signals_open_critical")
+      .on(table.projectId, table.observedAt)
+      .where(sql`severity = 'critical' and ${IS_OPEN}`),
+    sampleIndex("operational_signals_sample", table.projectId, SAMPLES.tickets),
   ],
 );
 

@@ -1,6 +1,7 @@
 import { foreignKey, index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { createdAt, instant } from "./columns";
 import { projectId } from "./projects";
+import { sampleIndex, SAMPLES } from "./samples";
 import { classification } from "./signals";
 
 export const records = pgTable(
@@ -41,6 +42,7 @@ export const records = pgTable(
     index("records_by_model").on(table.projectId, table.model, table.attestedAt),
     index("records_by_trace").on(table.projectId, table.traceId),
     index("records_by_run").on(table.projectId, table.runId, table.stepIndex),
+    sampleIndex("records_sample", table.projectId, SAMPLES.records),
   ],
 );
 

@@ -56,6 +56,9 @@ export const series = pgTable(
   ],
 );
 
+/** The start of the subject in an observation's `searchText`, in byte order so that a prefix is a range. */
+export const SUBJECT_KEY = sql`(left(split_part(search_text, chr(10), 1), 200) collate "C")`;
+
 export const observations = pgTable(
   "observations",
   {
@@ -72,12 +75,20 @@ export const observations = pgTable(
     subject: text(),
     /** The CloudEvent as received. For a batch row: what neither a column nor its chunk holds, if anything. */
     eventText: text(),
+    /** Null for personal data, and where a later row of the same write has the same text. */
+    searchText: text(),
   },
   (table) => [
     uniqueIndex("observations_by_event")
       .on(table.projectId, table.eventKey)
       .where(sql`batch_row is null`),
     index("observations_by_time").on(table.projectId, table.seriesId, table.observedAt),
+    index("observations_by_subject_key")
+      .on(sql`${table.projectId}`, SUBJECT_KEY, sql`${table.seriesId}`)
+      .where(sql`search_text is not null`),
+    index("observations_with_text")
+      .on(table.projectId, table.observedAt)
+      .where(sql`search_text is not null`),
   ],
 );
 

@@ -14,6 +14,7 @@ import {
 } from "drizzle-orm/pg-core";
 import { createdAt, instant } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
+import { sampleIndex, SAMPLES } from "./samples";
 
 /** Since the Unix epoch. Null when the sender gave none. */
 const nanoseconds = () => bigint({ mode: "bigint" });
@@ -49,6 +50,8 @@ export const traces = pgTable(
     statusCode: integer(),
     services: nameSet(),
     models: nameSet(),
+    /** `[calls, input tokens, output tokens]` by model; calls that name none are under "". */
+    modelUsage: jsonb().$type<Record<string, [number, number, number]>>().notNull().default({}),
     isTimeEstimated: boolean().notNull().default(false),
     hasSteps: boolean().notNull().default(false),
     lastReceivedAt: createdAt(),
@@ -63,6 +66,9 @@ export const traces = pgTable(
     index("traces_to_certify")
       .on(table.projectId, table.lastReceivedAt)
       .where(sql`${table.llmCalls} > 0 and ${table.certifiedAsOf} is distinct from ${table.lastReceivedAt}`),
+    sampleIndex("traces_sample", table.projectId, SAMPLES.traces),
+    sampleIndex("traces_failed_sample", table.projectId, SAMPLES.failedTraces),
+    sampleIndex("traces_model_sample", table.projectId, SAMPLES.modelTraces),
   ],
 );
 
@@ -91,6 +97,7 @@ export const spans = pgTable(
     service: text().notNull(),
     /** Given if it was made from `trace_pieces`; it is made again when that group grows. */
     groupKey: text(),
+    model: text(),
     layer: text(),
     flag: text(),
     /** The offsets of its first events in ms, with commas between. */

@@ -1,40 +1,53 @@
-import { sql } from "drizzle-orm";
-import { onlyRow } from "@/db/client";
+import { base64 } from "@scure/base";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { visibleRecords } from "@/lib/records/record-rows";
-import { DAY, inSeconds } from "@/lib/streams/buckets";
-import { visibleSeries } from "@/lib/streams/stream-rows";
+import { parseInput } from "@/lib/core/input";
+import { orLogFault, readHead } from "@/lib/log/log-rows";
+import { asFilter, bucketsOf, chooseFrame, readExtents } from "./frame";
+import { getLastAudit } from "./last-audit";
+import { tally } from "./sampled-rows";
+import { OverviewQuery, type Overview } from "./schemas";
+import { readObservations, readOpenCritical } from "./signal-figures";
+import { readModels, readTraces } from "./trace-figures";
 
-export type Overview = Record<
-  | "streams"
-  | "observations"
-  | "operationalSignals"
-  | "urgentSignals"
-  | "traces"
-  | "failedTraces"
-  | "records"
-  | "sealedSignals",
-  number
->;
+async function readLog(context: ProjectContext): Promise<Overview["log"]> {
+  const { value: head, fault = null } = await orLogFault(readHead(context.db, context));
+  return {
+    checkpoint: head ? { size: head.size, root: base64.encode(head.root) } : null,
+    fault,
+    lastAudit: await getLastAudit(context),
+  };
+}
 
-/** How much the project holds, counting only what the actor may see. */
-export async function getOverview(context: ProjectContext): Promise<Overview> {
+/** What happened in a range of time, counting only what the actor may see. */
+export async function getOverview(context: ProjectContext, input: unknown = {}): Promise<Overview> {
   authorise(context, "read");
-  const inProject = sql`project_id = ${context.project.id}`;
-  const rows = await context.db.execute<Record<keyof Overview, string>>(sql`
-    select * from
-      (select count(distinct stream_id) as streams, coalesce(sum(count + missing), 0) as observations
-       from (${visibleSeries(context)}) as visible
-       join rollups on ${inProject} and series_id = visible.id and width_seconds = ${inSeconds(DAY)}) as a,
-      (select count(*) as "operationalSignals",
-              count(*) filter (where severity in ('critical', 'high')) as "urgentSignals"
-       from operational_signals where ${inProject}) as b,
-      (select count(*) as traces, count(*) filter (where error_count > 0) as "failedTraces"
-       from traces where ${inProject}) as c,
-      (select count(*) as records, coalesce(sum(signal_count), 0) as "sealedSignals"
-       from records where ${visibleRecords(context)}) as d`);
-  return Object.fromEntries(
-    Object.entries(onlyRow(rows)).map(([name, count]) => [name, Number(count)]),
-  ) as Overview;
+  const query = parseInput(OverviewQuery, input);
+  const extents = await readExtents(context);
+  const frame = chooseFrame(query, extents);
+  const scope = { context, frame, isExact: query.exact === "true" };
+
+  // Three at a time, so that an open dashboard leaves most of the pool to intake.
+  const [signals, traces, rest] = await Promise.all([
+    (async () => ({
+      ...(await readObservations(scope)),
+      tickets: await tally(scope, "tickets"),
+      openCritical: await readOpenCritical(scope),
+    }))(),
+    (async () => ({ ...(await readTraces(scope)), failedTraces: await tally(scope, "failedTraces") }))(),
+    (async () => ({
+      models: await readModels(scope),
+      contextCollections: await tally(scope, "collections"),
+      records: await tally(scope, "records"),
+      log: await readLog(context),
+    }))(),
+  ]);
+  return {
+    ...asFilter(frame),
+    buckets: bucketsOf(frame).map(asFilter),
+    arrived: { signal: !!extents.signal, trace: !!extents.trace, record: !!extents.record },
+    ...signals,
+    ...traces,
+    ...rest,
+  };
 }

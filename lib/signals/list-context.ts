@@ -5,15 +5,16 @@ import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { pageQuery, toPage, type Page } from "@/lib/core/paging";
-import { timestamp } from "@/lib/core/sql";
+import { timestamp, withinRange } from "@/lib/core/sql";
 import type { ContextSignal } from "@/lib/formats/context-signal";
 import { Instant } from "@/lib/formats/time";
 import type { ContextCollectionSummary } from "./schemas";
 
 const collection = z.guid().optional().describe("For context signals: one collection's id.");
+const filters = { collection, from: Instant.optional(), to: Instant.optional() };
 
-export const CollectionQuery = pageQuery(z.tuple([Instant, z.guid()])).extend({ collection });
-export const ContextQuery = pageQuery(z.tuple([Instant, z.guid(), z.int32()])).extend({ collection });
+export const CollectionQuery = pageQuery(z.tuple([Instant, z.guid()])).extend(filters);
+export const ContextQuery = pageQuery(z.tuple([Instant, z.guid(), z.int32()])).extend(filters);
 
 /** Newest first. */
 export async function listContextCollections(
@@ -21,7 +22,7 @@ export async function listContextCollections(
   input: unknown,
 ): Promise<Page<ContextCollectionSummary>> {
   authorise(context, "read");
-  const { limit, cursor, collection } = parseInput(CollectionQuery, input);
+  const { limit, cursor, collection, ...range } = parseInput(CollectionQuery, input);
   const { id, size, title, receivedAt } = collections;
   const rows = await context.db
     .select({ id, size, title, receivedAt })
@@ -30,6 +31,7 @@ export async function listContextCollections(
       and(
         eq(collections.projectId, context.project.id),
         collection ? eq(id, collection) : undefined,
+        withinRange(receivedAt, range),
         cursor && sql`(${receivedAt}, ${id}) < (${timestamp(cursor[0])}, ${cursor[1]}::uuid)`,
       ),
     )
@@ -47,7 +49,7 @@ export async function listContextSignals(
   input: unknown,
 ): Promise<Page<ContextSignal>> {
   authorise(context, "read");
-  const { limit, cursor, collection } = parseInput(ContextQuery, input);
+  const { limit, cursor, collection, ...range } = parseInput(ContextQuery, input);
   const { id, receivedAt, projectId } = collections;
   const { position, signalText } = contextSignals;
   const rows = await context.db
@@ -61,6 +63,7 @@ export async function listContextSignals(
       and(
         eq(projectId, context.project.id),
         collection ? eq(id, collection) : undefined,
+        withinRange(receivedAt, range),
         cursor &&
           sql`(${receivedAt}, ${id}, -${position}) < (${timestamp(cursor[0])}, ${cursor[1]}::uuid, ${-cursor[2]})`,
       ),

@@ -6,6 +6,7 @@ import type { Position, ReportBuilder } from "@/lib/formats/report";
 import { formatInstant, toMicros } from "@/lib/formats/time";
 import type { Observation } from "@/lib/formats/upss/observation";
 import { unitWarnings } from "@/lib/formats/upss/units";
+import { searchTexts } from "@/lib/search/observation-text";
 import { addToRollups } from "@/lib/streams/rollups";
 import type { SeriesLookup } from "@/lib/streams/stream-rows";
 
@@ -34,6 +35,7 @@ export async function insertObservations(
   { projectId, series }: { projectId: number; series: SeriesLookup },
   rows: ObservationRow[],
 ): Promise<Set<string>> {
+  const searched = searchTexts(rows.map(({ data }) => data));
   const given = unnestRows(rows, {
     event_key: ["uuid", ({ key }) => key],
     batch_row: ["int", ({ batchRow }) => batchRow ?? null],
@@ -44,6 +46,7 @@ export async function insertObservations(
     quality: ["text", ({ data }) => data.quality ?? null],
     subject: ["text", ({ data }) => data.subject ?? null],
     event_text: ["text", ({ text }) => text],
+    search_text: ["text", ({ data }) => searched.get(data) ?? null],
   });
   // In key order, so that two overlapping batches wait for each other instead of deadlocking.
   const ifNew: SQL = rows[0]?.batchRow === undefined ? sql`order by event_key on conflict do nothing` : sql``;

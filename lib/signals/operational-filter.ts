@@ -1,6 +1,6 @@
 import { and, eq, sql, type SQL } from "drizzle-orm";
 import { z } from "zod";
-import { operationalSignals as signals } from "@/db/schema";
+import { IS_OPEN, operationalSignals as signals } from "@/db/schema";
 import { withinRange } from "@/lib/core/sql";
 import { Severity, SignalStatus, SignalType } from "@/lib/formats/signal-spec/signal";
 import { foldForSearch, identifier } from "@/lib/formats/text";
@@ -13,6 +13,7 @@ export const OperationalFilter = z.object({
   type: SignalType.optional(),
   severity: Severity.optional(),
   status: SignalStatus.optional(),
+  open: z.literal("true").optional().describe("Only signals that are neither ignored nor archived."),
   source: name.describe("The source's name."),
   domain: name,
   tag: name,
@@ -38,6 +39,7 @@ export function matchingSignals(projectId: number, filter: OperationalFilter): S
     type && eq(signals.type, type),
     severity && eq(signals.severity, severity),
     status && eq(signals.status, status),
+    filter.open && IS_OPEN,
     source ? eq(signals.sourceName, source) : undefined,
     domain ? eq(signals.domainName, domain) : undefined,
     tag ? sql`strpos(${signals.tags}, ${` ${tag} `}) > 0` : undefined,

@@ -28,6 +28,7 @@ const EMPTY_SUMMARY = {
     endNs: null,
     services: {},
     models: {},
+    modelUsage: {},
     isTimeEstimated: false,
     hasSteps: false,
   },

@@ -77,7 +77,9 @@ export const TraceFilters = z.object({
   error: flag.optional().describe("Only traces with, or without, a failed span."),
   minDurationMs: Millis.optional(),
   maxDurationMs: Millis.optional(),
-  model: identifier(201).optional().describe("Part of the name of a model that was called."),
+  model: identifier(203)
+    .optional()
+    .describe("Part of the name of a model that was called; in double quotes, the whole name."),
   attribute: z
     .string()
     .max(1000)

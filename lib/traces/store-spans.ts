@@ -120,6 +120,7 @@ export async function insertSpans(tx: Transaction, projectId: number, rows: Span
     is_model_call: ["boolean", (row) => row.isModelCall],
     input_tokens: ["int", (row) => row.inputTokens],
     output_tokens: ["int", (row) => row.outputTokens],
+    model: ["text", (row) => row.model ?? null],
     group_key: ["text", (row) => row.group],
     layer: ["text", (row) => row.layer],
     flag: ["text", (row) => row.flag],

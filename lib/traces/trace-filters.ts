@@ -58,7 +58,11 @@ export function matching(projectId: number, filters: TraceFilters): SQL | undefi
     when(filters.error, (error) => (error === "true" ? gt : eq)(traces.errorCount, 0)),
     when(filters.minDurationMs, (least) => sql`${durationMs} >= ${least}`),
     when(filters.maxDurationMs, (most) => sql`${durationMs} <= ${most}`),
-    when(filters.model, (model) => anyNameContains(traces.models, model)),
+    when(filters.model, (model) =>
+      /^".*"$/s.test(model)
+        ? sql`jsonb_exists(${traces.modelUsage}, ${model.slice(1, -1)})`
+        : anyNameContains(traces.models, model),
+    ),
     when(filters.from, (from) => sql`${traces.listedNs} >= ${bound(from * 1000n)}`),
     when(filters.to, (to) => sql`${traces.listedNs} <= ${bound(to * 1000n + 999n)}`),
     when(filters.attribute, (attribute) => hasAttribute(projectId, attribute)),

@@ -109,7 +109,7 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
 async function recountModelCalls(tx: Transaction, projectId: number, traceIds: string[]): Promise<void> {
   await tx.execute(sql`
     with recursive reports as (
-      select trace_id, span_id, parent_span_id, input_tokens, output_tokens from spans
+      select trace_id, span_id, parent_span_id, model, input_tokens, output_tokens from spans
       where project_id = ${projectId} and trace_id = any(${arrayParam(traceIds, "text")}) and is_model_call
     ), ancestors as (
       select trace_id, parent_span_id as span_id from reports where parent_span_id <> span_id
@@ -118,13 +118,18 @@ async function recountModelCalls(tx: Transaction, projectId: number, traceIds: s
         select parent_span_id from spans
         where project_id = ${projectId} and trace_id = ancestors.trace_id and span_id = ancestors.span_id
       ) from ancestors where span_id is not null
-    ), totals as (
-      select trace_id,
+    ), by_model as (
+      select trace_id, coalesce(model, '') as model,
              count(*) filter (where ancestors.span_id is null) as calls,
              coalesce(sum(input_tokens) filter (where ancestors.span_id is null), 0) as input_tokens,
              coalesce(sum(output_tokens) filter (where ancestors.span_id is null), 0) as output_tokens
-      from reports left join ancestors using (trace_id, span_id) group by trace_id
+      from reports left join ancestors using (trace_id, span_id) group by 1, 2
+    ), totals as (
+      select trace_id, sum(calls) as calls, sum(input_tokens) as input_tokens, sum(output_tokens) as output_tokens,
+             jsonb_object_agg(model, array[calls, input_tokens, output_tokens]) filter (where calls > 0) as usage
+      from by_model group by trace_id
     )
-    update traces set llm_calls = totals.calls, input_tokens = totals.input_tokens, output_tokens = totals.output_tokens
+    update traces set llm_calls = totals.calls, input_tokens = totals.input_tokens, output_tokens = totals.output_tokens,
+                      model_usage = coalesce(totals.usage, '{}')
     from totals where traces.project_id = ${projectId} and traces.trace_id = totals.trace_id`);
 }

@@ -3,7 +3,7 @@ import type { SearchParams } from "nuqs/server";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { Preloaded } from "@/components/data/preloaded";
-import { loadListView } from "@/components/data/views";
+import { loadRangedListView } from "@/components/data/views";
 import { paths } from "@/components/paths";
 import { AddSignalButtons } from "@/components/signals/add-signal-buttons";
 import { CollectionList } from "@/components/signals/collection-list";
@@ -54,7 +54,7 @@ const inboxTab: Tab = async (context, search) => {
 };
 
 const contextTab: Tab = async (context, search) => {
-  const query = contextCollectionsQuery(context.project.slug, loadListView(search));
+  const query = contextCollectionsQuery(context.project.slug, loadRangedListView(search));
   return (
     <Preloaded query={query} data={await load(listContextCollections(context, query.params))}>
       <CollectionList project={context.project.slug} />
