@@ -36,7 +36,7 @@ test("a new user goes from the set-up link to a verified record and a shared tra
     await outsider.goto(freshServer.setupLink);
     await expect(outsider.getByRole("heading", { name: "This link is no longer valid" })).toBeVisible();
 
-    await page.getByRole("link", { name: "Create a key" }).click();
+    await go("Settings");
     await press("New key");
     await field("Name").fill("Refund bot");
     await press("Create key");

@@ -1,79 +1,116 @@
-import { clsx } from "clsx";
-import { FileBadge, ListTree, Radio, type LucideIcon } from "lucide-react";
-import type { Route } from "next";
-import type { ReactNode } from "react";
-import { paths } from "@/components/paths";
-import { ButtonLink } from "@/components/ui/button";
-import { CARD } from "@/components/ui/card";
+"use client";
 
-interface StepProps {
-  icon: LucideIcon;
-  title: string;
-  links: (false | [title: string, href: Route])[];
-  children: ReactNode;
+import { CircleCheck, CircleDashed, KeyRound } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { Action } from "@/components/forms/action-result";
+import { useAction } from "@/components/forms/use-action";
+import { paths } from "@/components/paths";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
+import { CodeBlock } from "@/components/ui/code-block";
+import { Link } from "@/components/ui/link";
+import type { Overview } from "@/lib/overview/schemas";
+import { firstCommands, type SnippetFacts } from "./snippets";
+
+export interface GuideProps extends SnippetFacts {
+  mayWrite: boolean;
+  /** Given to an admin. */
+  createKey?: Action<{ key: string }>;
 }
 
-function Step({ icon: Icon, title, links, children }: StepProps): ReactNode {
+const STEPS = [
+  {
+    kind: "signal",
+    text: "What was known: the numbers, tickets and alerts that your team had in hand.",
+    other: "Import a file",
+    href: paths.importFile,
+  },
+  {
+    kind: "trace",
+    text: "What ran. Any OpenTelemetry exporter can send to this address.",
+    other: "Connect an exporter",
+    href: paths.traces,
+  },
+  {
+    kind: "record",
+    text: "What the model said, sealed with a receipt that anyone can verify.",
+    other: "Certify an execution",
+    href: paths.newRecord,
+  },
+] as const;
+
+function KeyButton({
+  createKey,
+  onKey,
+}: {
+  createKey: Action<{ key: string }>;
+  onKey: (key: string) => void;
+}): ReactNode {
+  const { run, isBusy, error } = useAction(
+    () => createKey({ name: "Getting started", role: "ingest" }),
+    ({ key }) => onKey(key),
+  );
   return (
-    <section className={clsx(CARD, "flex flex-col p-5")}>
-      <span className="mb-4 self-start rounded-lg bg-accent-soft p-2.5 text-accent">
-        <Icon aria-hidden className="size-5" />
+    <>
+      <span role="alert" className="font-medium text-bad">
+        {error}
       </span>
-      <h2 className="text-base font-semibold">{title}</h2>
-      <p className="mt-1 mb-5 flex-1 text-muted">{children}</p>
-      <div className="flex flex-wrap gap-2">
-        {links.map(
-          (link) =>
-            link && (
-              <ButtonLink key={link[0]} href={link[1]}>
-                {link[0]}
-              </ButtonLink>
-            ),
-        )}
-      </div>
-    </section>
+      <Button icon={KeyRound} isBusy={isBusy} onClick={run}>
+        Create a key and fill it in
+      </Button>
+    </>
   );
 }
 
 export function GettingStarted({
   project,
+  arrived,
   mayWrite,
-  mayAdminister,
-}: {
-  project: string;
-  mayWrite: boolean;
-  mayAdminister: boolean;
-}): ReactNode {
+  createKey,
+  ...facts
+}: GuideProps & { project: string; arrived: Overview["arrived"] }): ReactNode {
+  const [key, setKey] = useState<string>();
+  const commands = firstCommands(facts, key ?? "$ATTESTARY_API_KEY");
+  const advice = key
+    ? "The commands now hold a key that can only write. Keep a copy: it cannot be shown again."
+    : createKey
+      ? "Paste each command into a terminal. Its step is ticked when the data arrives."
+      : "Ask an admin for a key, and set it as ATTESTARY_API_KEY. Each step is ticked when its data arrives.";
   return (
-    <div className="grid gap-4 md:grid-cols-3">
-      <Step
-        icon={Radio}
-        title="What was known"
-        links={[
-          mayWrite && ["Import a file", paths.importFile(project)],
-          mayWrite && ["Submit a signal", paths.newSignal(project)],
-        ]}
-      >
-        Signals are the numbers, tickets and alerts that your team had in hand. Numbers are charted as
-        streams.
-      </Step>
-      <Step
-        icon={ListTree}
-        title="What ran"
-        links={[
-          ["Connect an exporter", paths.traces(project)],
-          mayAdminister && ["Create a key", paths.settings(project)],
-        ]}
-      >
-        Point any OpenTelemetry exporter here. Traces open as waterfalls, and can be shared by link.
-      </Step>
-      <Step
-        icon={FileBadge}
-        title="What the model said"
-        links={[mayWrite && ["Certify an execution", paths.newRecord(project)]]}
-      >
-        A record seals a prompt, its answer and the signals around it, with a receipt that anyone can verify.
-      </Step>
-    </div>
+    <Card
+      title="Send your first data"
+      description={<span aria-live="polite">{advice}</span>}
+      actions={createKey && !key && <KeyButton createKey={createKey} onKey={setKey} />}
+    >
+      <ol className="divide-y">
+        {STEPS.map(({ kind, text, other, href }) => (
+          <li key={kind} className="grid items-start gap-x-8 gap-y-3 p-4 md:grid-cols-[18rem_minmax(0,1fr)]">
+            <div className="flex gap-3">
+              {arrived[kind] ? (
+                <CircleCheck aria-hidden className="size-5 shrink-0 text-good" />
+              ) : (
+                <CircleDashed aria-hidden className="size-5 shrink-0 text-muted" />
+              )}
+              <div className="space-y-1.5">
+                <h3 aria-live="polite" aria-atomic className="flex items-center gap-2 font-semibold">
+                  {`Send a ${kind}`}{" "}
+                  <Badge tone={arrived[kind] ? "good" : "neutral"}>
+                    {arrived[kind] ? "Arrived" : "Waiting"}
+                  </Badge>
+                </h3>
+                <p className="text-muted">{text}</p>
+                {mayWrite && (
+                  <Link href={href(project)} className="text-link">
+                    {other}
+                  </Link>
+                )}
+              </div>
+            </div>
+            <CodeBlock label={`${kind} command`} code={commands[kind]} />
+          </li>
+        ))}
+      </ol>
+    </Card>
   );
 }

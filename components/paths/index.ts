@@ -7,6 +7,7 @@ import { tracePaths } from "./traces";
 
 export const paths = {
   home: route("/"),
+  apiReference: route("/api-reference"),
   newProject: route("/new-project"),
   signIn: (next = "/") => route(`/sign-in${search({ next: next === "/" ? undefined : next })}`),
   project: (project: string) => route(`/projects/${project}`),

@@ -15,6 +15,9 @@ export function PublicShell({ children }: { children: ReactNode }): ReactNode {
             <ButtonLink href={paths.verify} variant="quiet">
               Verify
             </ButtonLink>
+            <ButtonLink href={paths.apiReference} variant="quiet" className="max-sm:hidden">
+              API
+            </ButtonLink>
             <ButtonLink href={paths.home} variant="quiet" className="max-sm:hidden">
               Dashboard
             </ButtonLink>

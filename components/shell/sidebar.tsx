@@ -2,6 +2,7 @@
 
 import {
   BadgeCheck,
+  BookOpen,
   ChartLine,
   FileBadge,
   LayoutDashboard,
@@ -16,6 +17,7 @@ import type { Route } from "next";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { paths } from "@/components/paths";
+import { SearchButton } from "@/components/search/search-palette";
 import { Link } from "@/components/ui/link";
 import { Logo } from "./logo";
 import { ProjectSwitcher, type ProjectSwitcherProps } from "./project-switcher";
@@ -57,6 +59,7 @@ export function Sidebar({ user, signOut, mayAdminister, ...switcher }: SidebarPr
         <Logo />
       </div>
       <ProjectSwitcher {...switcher} />
+      <SearchButton />
       <nav aria-label="Project" className="flex flex-1 flex-col gap-0.5">
         <Item href={paths.project(slug)} icon={LayoutDashboard} title="Overview" exact />
         <Item href={paths.signals(slug)} icon={Radio} title="Signals" />
@@ -66,6 +69,7 @@ export function Sidebar({ user, signOut, mayAdminister, ...switcher }: SidebarPr
         <Item href={paths.records(slug)} icon={FileBadge} title="Records" />
         <hr className="mx-2.5 my-2" />
         <Item href={paths.verify} icon={BadgeCheck} title="Verify a record" />
+        <Item href={paths.apiReference} icon={BookOpen} title="API reference" />
         {mayAdminister && <Item href={paths.connections(slug)} icon={Webhook} title="Webhooks" />}
         {mayAdminister && <Item href={paths.settings(slug)} icon={Settings} title="Settings" />}
       </nav>

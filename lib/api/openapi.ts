@@ -4,6 +4,20 @@ import { rolesWith } from "@/lib/access/permissions";
 import { ErrorBody } from "./responses";
 import type { Route } from "./route";
 
+/** A route belongs to the first section whose pattern its path matches. */
+const SECTIONS: [name: string, paths: RegExp][] = [
+  ["Signals", /^\/api\/v1\/(signals|import|context-collections|schemas?)/],
+  ["Streams", /^\/api\/v1\/(streams|units)/],
+  ["Triage", /^\/api\/v1\/(inbox|root-causes|remediations|validations)/],
+  ["Webhooks", /^\/api\/v1\/(webhooks|connections)/],
+  ["Traces", /^(\/api)?\/v[12]\/(traces|spans)/],
+  ["Share links", /^\/api\/v1\/share/],
+  ["Records", /^\/(api\/(attest|stamp|proofs|v1\/records)|v1\/cer\/ai)/],
+  ["Verification", /^\/(v1\/|\.well-known|api\/v1\/(trusted-nodes|evidence))/],
+  ["Log", /^\/api\/v1\/log/],
+  ["Project", /./],
+];
+
 function whoMayCall(route: Route): string {
   if (route.access === "public") return "Needs no key.";
   if (route.access === "signed") return "Needs no key, but a signature made with the connection's secret.";
@@ -24,6 +38,7 @@ function describe(route: Route): RouteConfig {
     method,
     path,
     summary,
+    tags: [SECTIONS.find(([, paths]) => paths.test(path))?.[0] ?? ""],
     description: whoMayCall(route),
     security: access === "public" || access === "signed" ? [] : [{ apiKey: [] }],
     request: {
@@ -45,6 +60,7 @@ export function openApiDocument(routes: Route[], publicUrl: string): object {
   return app.getOpenAPI31Document({
     openapi: "3.1.0",
     info: { title: "Attestary", version: "1" },
+    tags: SECTIONS.map(([name]) => ({ name })),
     servers: [{ url: publicUrl }],
   });
 }

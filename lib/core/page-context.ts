@@ -4,14 +4,19 @@ import type { ServerContext } from "./context";
 /** The path and query of the request, which Next does not tell a layout. Set by our own server. */
 export const PAGE_URL_HEADER = "x-attestary-url";
 
-const SLOT = Symbol.for("attestary.pageContext");
-const slots = globalThis as { [SLOT]?: ServerContext };
+export interface PageContext extends ServerContext {
+  /** The OpenAPI document. Pages may not import the routes that it is made from. */
+  describeApi(): object;
+}
 
-export function providePageContext(context: ServerContext): void {
+const SLOT = Symbol.for("attestary.pageContext");
+const slots = globalThis as { [SLOT]?: PageContext };
+
+export function providePageContext(context: PageContext): void {
   slots[SLOT] = context;
 }
 
-export function pageContext(): ServerContext {
+export function pageContext(): PageContext {
   const context = slots[SLOT];
   if (!context)
     throw new Error("Pages run only inside Attestary's own server: use `npm start` or `npm run dev`.");

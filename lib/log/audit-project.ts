@@ -3,6 +3,7 @@ import { authorise } from "@/lib/access/permissions";
 import type { NodeContext, ProjectAccess } from "@/lib/core/context";
 import { TreeBuilder, type TreeHead } from "@/lib/formats/log/merkle";
 import { entryBytes } from "@/lib/formats/log/proof";
+import { rememberAudit } from "@/lib/overview/last-audit";
 import { trustedDocuments } from "@/lib/records/trusted-nodes";
 import { AUDITORS } from "./auditors";
 import { findNodes, orLogFault, readHead } from "./log-rows";
@@ -111,5 +112,6 @@ export async function auditProject(context: NodeContext & ProjectAccess): Promis
     };
   };
   // One snapshot, so that records written meanwhile cannot look like faults.
-  return context.db.transaction(audit, { isolationLevel: "repeatable read", accessMode: "read only" });
+  const snapshot = { isolationLevel: "repeatable read", accessMode: "read only" } as const;
+  return rememberAudit(context, await context.db.transaction(audit, snapshot));
 }

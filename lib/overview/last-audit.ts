@@ -35,7 +35,10 @@ export async function rememberAudit(
 
 export async function getLastAudit(context: StoreContext & ProjectAccess): Promise<LastAudit | null> {
   authorise(context, "read");
-  const [row] = await context.db.select().from(lastAudits).where(eq(lastAudits.projectId, context.project.id));
+  const [row] = await context.db
+    .select()
+    .from(lastAudits)
+    .where(eq(lastAudits.projectId, context.project.id));
   if (!row) return null;
   const { ok, logSize, faultCount, finishedAt, faultsText } = row;
   // A fault may name a record of any classification.

@@ -44,7 +44,11 @@ export async function readObservations({
   return { observations: toTally(rows, frame, 1), streams: { active: active.length, busiest } };
 }
 
-export async function readOpenCritical({ context, frame, isExact }: Scope): Promise<Overview["openCritical"]> {
+export async function readOpenCritical({
+  context,
+  frame,
+  isExact,
+}: Scope): Promise<Overview["openCritical"]> {
   const filter = { severity: "critical", open: "true" } as const;
   const countedUpTo = isExact ? null : MOST_CRITICAL_COUNTED;
   const count = (range: Pick<OperationalFilter, "from" | "to">): SQL => sql`(
@@ -59,7 +63,8 @@ export async function readOpenCritical({ context, frame, isExact }: Scope): Prom
   );
   const latest =
     counts.inRange > 0
-      ? (await listOperationalSignals(context, { ...filter, ...asFilter(frame), limit: LATEST_CRITICAL })).items
+      ? (await listOperationalSignals(context, { ...filter, ...asFilter(frame), limit: LATEST_CRITICAL }))
+          .items
       : [];
   return { ...counts, countedUpTo, latest };
 }

@@ -21,15 +21,13 @@ export const findStreams: Finder = async ({ context, q }) => {
     select stream_id, classification from (${visibleSeries(context)}) as visible
     where stream_id = ${q} or ${hasEveryWord(sql`lower(stream_id)`, q.toLowerCase())}
     group by 1, 2 order by stream_id = ${q} desc, stream_id limit ${HITS_PER_KIND}`);
-  const items = rows.map(
-    ({ stream_id: id, classification }): SearchHit => ({
-      kind: "stream",
-      id,
-      title: id,
-      detail: classification.toLowerCase(),
-      isExact: id === q,
-    }),
-  );
+  const items = rows.map(({ stream_id: id, classification }): SearchHit => ({
+    kind: "stream",
+    id,
+    title: id,
+    detail: classification.toLowerCase(),
+    isExact: id === q,
+  }));
   return { items, isPartial: false };
 };
 
@@ -74,9 +72,19 @@ export const findObservations: Finder = async ({ context, q, depth }) => {
   const beyond = await context.db.execute(sql`select ${withText} offset ${depth} limit 1`);
 
   const items = rows.map((row): SearchHit => {
-    const { stream_id, subject = "", timestamp, context_text, entity_references = [] } = reviveStoredObservation(row).data;
-    if (wordsOf(folded).every((word) => foldForSearch(subject).includes(word))) return subjectHit(stream_id, subject, q);
-    const title = excerpt([context_text, ...entity_references.map(({ id }) => id)].filter(Boolean).join(" · "), q);
+    const {
+      stream_id,
+      subject = "",
+      timestamp,
+      context_text,
+      entity_references = [],
+    } = reviveStoredObservation(row).data;
+    if (wordsOf(folded).every((word) => foldForSearch(subject).includes(word)))
+      return subjectHit(stream_id, subject, q);
+    const title = excerpt(
+      [context_text, ...entity_references.map(({ id }) => id)].filter(Boolean).join(" · "),
+      q,
+    );
     return { kind: "observation", id: stream_id, title, detail: stream_id, time: timestamp, isExact: false };
   });
   return { items, isPartial: beyond.length > 0 };

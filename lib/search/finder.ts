@@ -49,8 +49,12 @@ export async function lookUp<Row extends Record<string, unknown>>(
     ...indexed.flatMap((condition) => (condition ? [sql`${visible} and ${condition}`] : [])),
     sql`select * from (${visible} order by ${time} desc limit ${depth}) as latest where ${matchesText}`,
   ].map((part) => sql`(${part} limit ${HITS_PER_KIND})`);
-  const rows = (await db.execute(sql`select *, ${micros} as micros from (${sql.join(parts, sql` union all `)}) as found`)) as (Row & { micros: string })[];
-  const beyond = await db.execute(sql`select from (${visible} order by ${time} desc offset ${depth} limit 1) as next`);
+  const rows = (await db.execute(
+    sql`select *, ${micros} as micros from (${sql.join(parts, sql` union all `)}) as found`,
+  )) as (Row & { micros: string })[];
+  const beyond = await db.execute(
+    sql`select from (${visible} order by ${time} desc offset ${depth} limit 1) as next`,
+  );
   const hits = rows.map((row) => ({ ...toHit(row), time: formatInstant(BigInt(row.micros)) }));
   return { items: hits, isPartial: beyond.length > 0 };
 }

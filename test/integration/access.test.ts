@@ -16,6 +16,7 @@ import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
 import { governanceAccess } from "./route-access/governance";
+import { dashboardAccess } from "./route-access/dashboard";
 import { recordAccess } from "./route-access/records";
 import { READERS } from "./route-access/roles";
 import { signalAccess } from "./route-access/signals";
@@ -30,6 +31,7 @@ describe("every route", async () => {
     ...(await traceAccess(project)),
     ...(await recordAccess(project)),
     ...(await governanceAccess()),
+    ...dashboardAccess,
     "get /api/openapi.json": {},
   };
 
@@ -120,9 +122,9 @@ test("a stream above the caller's clearance looks exactly like one that does not
       visible.toSorted(),
     );
     expect(await client.all("/api/v1/signals")).toHaveLength(2 * visible.length);
-    expect((await getOverview({ ...project.context, actor: { role } })).observations).toBe(
-      2 * visible.length,
-    );
+    expect(
+      (await getOverview({ ...project.context, actor: { role } }, { last: "all" })).observations.total,
+    ).toBe(2 * visible.length);
   }
   const viewer = await project.as("viewer");
   const [hidden, absent] = await Promise.all(

@@ -100,7 +100,7 @@ describe("stored signals", () => {
       await viewer.all("/api/v1/records?q=refund"),
       (await viewer.get("/api/proofs")).body.proofs,
     ]).toEqual([[], []]);
-    expect((await getOverview({ ...api.context, actor: { role: "viewer" } })).records).toBe(0);
+    expect((await getOverview({ ...api.context, actor: { role: "viewer" } })).records.total).toBe(0);
     expect(await (await api.as("editor")).all("/api/v1/records")).toMatchObject([
       { classification: "CONFIDENTIAL" },
     ]);

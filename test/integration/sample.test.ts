@@ -13,17 +13,17 @@ test("the story goes into one project of its own, holds together, and is not dou
   const namesake = { ...server, ...(await accessAsOperator(server, "sample-data")) };
   const [first, second] = await Promise.all([loadSampleForAdmins(server), loadSampleForAdmins(server)]);
   expect([first.slug, second.slug]).toEqual(["sample-data-2", "sample-data-2"]);
-  expect((await getOverview(namesake)).observations).toBe(0);
+  expect((await getOverview(namesake)).arrived.signal).toBe(false);
 
   const context = { ...server, ...(await accessAsOperator(server, first.slug)) };
   expect(context.project.isSample).toBe(true);
-  expect(await getOverview(context)).toMatchObject({
-    streams: 3,
-    observations: 1731,
-    operationalSignals: 9,
-    traces: 25,
-    failedTraces: 3,
-    records: 26,
+  expect(await getOverview(context, { last: "7d" })).toMatchObject({
+    streams: { active: 3 },
+    observations: { total: 1731 },
+    tickets: { total: 9 },
+    traces: { total: 25 },
+    failedTraces: { total: 3 },
+    records: { total: 26 },
   });
 
   for (const { certificateHash, traceId } of (await listRecords(context, {})).items) {

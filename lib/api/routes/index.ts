@@ -2,6 +2,7 @@ import { z } from "zod";
 import { openApiDocument } from "../openapi";
 import type { Route } from "../route";
 import { governanceRoutes } from "./governance";
+import { dashboardRoutes } from "./dashboard";
 import { logRoutes } from "./log";
 import { nodeRoutes } from "./node";
 import { recordRoutes } from "./records";
@@ -16,6 +17,7 @@ export const routes: Route[] = [
   ...recordRoutes,
   ...logRoutes,
   ...governanceRoutes,
+  ...dashboardRoutes,
   ...nodeRoutes,
   {
     method: "get",
