@@ -1,7 +1,7 @@
 "use client";
 
-import { ShieldCheck } from "lucide-react";
 import { useMutation } from "@tanstack/react-query";
+import { ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { requestJson } from "@/components/data/request";
 import { countOf, formatCount } from "@/components/format";

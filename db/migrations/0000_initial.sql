@@ -139,6 +139,16 @@ CREATE TABLE "signal_traces" (
 	CONSTRAINT "signal_traces_project_id_trace_id_signal_key_pk" PRIMARY KEY("project_id","trace_id","signal_key")
 );
 --> statement-breakpoint
+CREATE TABLE "last_audits" (
+	"project_id" integer NOT NULL,
+	"finished_at" timestamp (3) with time zone NOT NULL,
+	"ok" boolean NOT NULL,
+	"log_size" bigint NOT NULL,
+	"fault_count" integer NOT NULL,
+	"faults_text" text NOT NULL,
+	CONSTRAINT "last_audits_project_id_pk" PRIMARY KEY("project_id")
+);
+--> statement-breakpoint
 CREATE TABLE "log_entries" (
 	"project_id" integer NOT NULL,
 	"index" bigint NOT NULL,
@@ -232,7 +242,8 @@ CREATE TABLE "observations" (
 	"batch_row" integer,
 	"quality" text,
 	"subject" text,
-	"event_text" text
+	"event_text" text,
+	"search_text" text
 );
 --> statement-breakpoint
 CREATE TABLE "rollups" (
@@ -387,6 +398,7 @@ CREATE TABLE "spans" (
 	"name" text NOT NULL,
 	"service" text NOT NULL,
 	"group_key" text,
+	"model" text,
 	"layer" text,
 	"flag" text,
 	"marks" text,
@@ -427,6 +439,7 @@ CREATE TABLE "traces" (
 	"status_code" integer,
 	"services" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"models" jsonb DEFAULT '{}'::jsonb NOT NULL,
+	"model_usage" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"is_time_estimated" boolean DEFAULT false NOT NULL,
 	"has_steps" boolean DEFAULT false NOT NULL,
 	"last_received_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
@@ -445,6 +458,7 @@ ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY
 ALTER TABLE "auto_certification" ADD CONSTRAINT "auto_certification_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reviews" ADD CONSTRAINT "reviews_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reviews" ADD CONSTRAINT "reviews_record" FOREIGN KEY ("project_id","certificate_hash") REFERENCES "public"."records"("project_id","certificate_hash") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "last_audits" ADD CONSTRAINT "last_audits_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_entries" ADD CONSTRAINT "log_entries_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_nodes" ADD CONSTRAINT "log_nodes_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "logs" ADD CONSTRAINT "logs_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -481,13 +495,22 @@ CREATE INDEX "records_by_time" ON "records" USING btree ("project_id","attested_
 CREATE INDEX "records_by_model" ON "records" USING btree ("project_id","model","attested_at");--> statement-breakpoint
 CREATE INDEX "records_by_trace" ON "records" USING btree ("project_id","trace_id");--> statement-breakpoint
 CREATE INDEX "records_by_run" ON "records" USING btree ("project_id","run_id","step_index");--> statement-breakpoint
+CREATE INDEX "records_sample" ON "records" USING btree ("project_id",(case when hashtext(certificate_hash) % 100000 = 0 then 5 when hashtext(certificate_hash) % 10000 = 0 then 4 when hashtext(certificate_hash) % 1000 = 0 then 3 when hashtext(certificate_hash) % 100 = 0 then 2 when hashtext(certificate_hash) % 10 = 0 then 1 else 0 end),attested_at) WHERE hashtext(certificate_hash) % 10 = 0;--> statement-breakpoint
 CREATE UNIQUE INDEX "observations_by_event" ON "observations" USING btree ("project_id","event_key") WHERE batch_row is null;--> statement-breakpoint
 CREATE INDEX "observations_by_time" ON "observations" USING btree ("project_id","series_id","observed_at");--> statement-breakpoint
+CREATE INDEX "observations_by_subject_key" ON "observations" USING btree ("project_id",(left(split_part(search_text, chr(10), 1), 200) collate "C"),"series_id") WHERE search_text is not null;--> statement-breakpoint
+CREATE INDEX "observations_with_text" ON "observations" USING btree ("project_id","observed_at") WHERE search_text is not null;--> statement-breakpoint
 CREATE INDEX "context_collections_by_time" ON "context_collections" USING btree ("project_id","received_at","id");--> statement-breakpoint
+CREATE INDEX "context_collections_sample" ON "context_collections" USING btree ("project_id",(case when hashtext(id::text) % 100000 = 0 then 5 when hashtext(id::text) % 10000 = 0 then 4 when hashtext(id::text) % 1000 = 0 then 3 when hashtext(id::text) % 100 = 0 then 2 when hashtext(id::text) % 10 = 0 then 1 else 0 end),received_at) WHERE hashtext(id::text) % 10 = 0;--> statement-breakpoint
 CREATE INDEX "operational_signals_by_time" ON "operational_signals" USING btree ("project_id","observed_at","id");--> statement-breakpoint
 CREATE INDEX "operational_signals_by_cause" ON "operational_signals" USING btree ("project_id","root_cause_id");--> statement-breakpoint
+CREATE INDEX "operational_signals_open_critical" ON "operational_signals" USING btree ("project_id","observed_at") WHERE severity = 'critical' and status not in ('ignored', 'archived');--> statement-breakpoint
+CREATE INDEX "operational_signals_sample" ON "operational_signals" USING btree ("project_id",(case when hashtext(id) % 100000 = 0 then 5 when hashtext(id) % 10000 = 0 then 4 when hashtext(id) % 1000 = 0 then 3 when hashtext(id) % 100 = 0 then 2 when hashtext(id) % 10 = 0 then 1 else 0 end),observed_at) WHERE hashtext(id) % 10 = 0;--> statement-breakpoint
 CREATE INDEX "shares_by_trace" ON "shares" USING btree ("project_id","trace_id");--> statement-breakpoint
 CREATE INDEX "spans_model_calls" ON "spans" USING btree ("project_id","trace_id") WHERE "spans"."is_model_call";--> statement-breakpoint
 CREATE INDEX "traces_by_time" ON "traces" USING btree ("project_id","listed_ns","trace_id");--> statement-breakpoint
 CREATE INDEX "traces_by_receipt" ON "traces" USING btree ("project_id","last_received_at");--> statement-breakpoint
-CREATE INDEX "traces_to_certify" ON "traces" USING btree ("project_id","last_received_at") WHERE "traces"."llm_calls" > 0 and "traces"."certified_as_of" is distinct from "traces"."last_received_at";
+CREATE INDEX "traces_to_certify" ON "traces" USING btree ("project_id","last_received_at") WHERE "traces"."llm_calls" > 0 and "traces"."certified_as_of" is distinct from "traces"."last_received_at";--> statement-breakpoint
+CREATE INDEX "traces_sample" ON "traces" USING btree ("project_id",(case when hashtext(trace_id) % 100000 = 0 then 5 when hashtext(trace_id) % 10000 = 0 then 4 when hashtext(trace_id) % 1000 = 0 then 3 when hashtext(trace_id) % 100 = 0 then 2 when hashtext(trace_id) % 10 = 0 then 1 else 0 end),listed_ns) WHERE hashtext(trace_id) % 10 = 0;--> statement-breakpoint
+CREATE INDEX "traces_failed_sample" ON "traces" USING btree ("project_id",(case when hashtext(trace_id) % 100000 = 0 then 5 when hashtext(trace_id) % 10000 = 0 then 4 when hashtext(trace_id) % 1000 = 0 then 3 when hashtext(trace_id) % 100 = 0 then 2 when hashtext(trace_id) % 10 = 0 then 1 else 0 end),listed_ns) WHERE error_count > 0;--> statement-breakpoint
+CREATE INDEX "traces_model_sample" ON "traces" USING btree ("project_id",(case when hashtext(trace_id) % 100000 = 0 then 5 when hashtext(trace_id) % 10000 = 0 then 4 when hashtext(trace_id) % 1000 = 0 then 3 when hashtext(trace_id) % 100 = 0 then 2 when hashtext(trace_id) % 10 = 0 then 1 else 0 end),listed_ns) WHERE llm_calls > 0;

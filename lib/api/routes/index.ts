@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { openApiDocument } from "../openapi";
 import type { Route } from "../route";
-import { governanceRoutes } from "./governance";
 import { dashboardRoutes } from "./dashboard";
+import { governanceRoutes } from "./governance";
 import { logRoutes } from "./log";
 import { nodeRoutes } from "./node";
 import { recordRoutes } from "./records";

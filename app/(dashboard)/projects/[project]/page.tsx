@@ -30,7 +30,9 @@ export default async function OverviewPage(props: PageProps<"/projects/[project]
   const context = await loadProject(props.params);
   const { slug, name } = context.project;
   const query = overviewQuery(slug, await loadOverviewView(props.searchParams));
-  const [overview, memberships] = await load(Promise.all([getOverview(context, query.params), currentMemberships()]));
+  const [overview, memberships] = await load(
+    Promise.all([getOverview(context, query.params), currentMemberships()]),
+  );
   return (
     <Preloaded query={query} data={overview}>
       <LiveOverview
