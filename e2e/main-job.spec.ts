@@ -83,6 +83,8 @@ test("a new user goes from the set-up link to a verified record and a shared tra
   const packageText = await test.step("2. executions are certified by form and by API", async () => {
     await go("Records");
     await page.getByRole("link", { name: "Certify an execution" }).click();
+    // The list that is being left has a filter named Model too.
+    await expect(page.getByRole("heading", { name: "Certify an execution" })).toBeVisible();
     await field("Model").fill("helper");
     await field("Input").fill("May I have a refund?");
     await field("Output").fill("Refund approved.");
