@@ -51,19 +51,28 @@ test("filters narrow the list and the plot, stay in the URL, and never load span
     page.locator(".recharts-symbols"),
   ];
   await expect(points).toHaveCount(2);
+  await expect(page.getByRole("row", { name: "checkout" })).toContainText("HTTP 503");
 
   await page.getByRole("button", { name: "Filters" }).click();
-  await page.getByLabel("At least (ms)").fill("soon");
-  await expect(page.getByText("At least (ms) must be a number")).toBeVisible();
-  await page.getByLabel("At least (ms)").fill("5");
+  await page.getByLabel("Took at least (ms)").fill("soon");
+  await expect(page.getByText("Took at least (ms) must be a number")).toBeVisible();
+  await page.getByLabel("Took at least (ms)").fill("5");
   await page.getByLabel("HTTP status").selectOption("5xx");
   await expect(names).toHaveText(["checkout"]);
   await expect(page).toHaveURL(/status=5xx/);
   await page.reload();
-  await expect(page.getByLabel("At least (ms)")).toHaveValue("5");
+  await expect(page.getByLabel("Took at least (ms)")).toHaveValue("5");
 
   await page.getByRole("button", { name: "Clear" }).click();
-  await expect(page.getByLabel("At least (ms)")).toHaveValue("");
+  await expect(page.getByLabel("Took at least (ms)")).toHaveValue("");
+  // The traces start just after noon in UTC, which is 07:00 in the browser.
+  await page.getByLabel("Started until").fill("2026-03-01T07:00");
+  await expect(page.getByText("No trace matches")).toBeVisible();
+  await page.getByLabel("Started until").fill("2026-03-01T07:01");
+  await expect(names).toHaveText(["browse", "checkout"]);
+  await page.reload();
+  await page.getByRole("button", { name: "Filters" }).click();
+  await expect(page.getByLabel("Started until")).toHaveValue("2026-03-01T07:01");
   await page.getByLabel("Attribute").fill("plan=gold");
   await expect(names).toHaveText(["browse"]);
   await expect(points).toHaveCount(1);

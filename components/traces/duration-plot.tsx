@@ -35,12 +35,14 @@ function PointTooltip({ point }: { point: Point | undefined }): ReactNode {
   );
 }
 
-function powersOfTen(values: number[]): number[] {
-  const [least, most] = [
-    Math.floor(Math.log10(Math.min(...values))),
-    Math.floor(Math.log10(Math.max(...values))) + 1,
-  ];
-  return Array.from({ length: most - least + 1 }, (_, power) => 10 ** (least + power));
+const ROUND_DURATIONS = [SHORTEST_MS, 0.1, 1, 10, 100, 1000, 10_000, 60_000, 600_000, 3_600_000, 86_400_000];
+
+/** From the last round duration below all the values to the first above them. */
+function durationTicks(values: number[]): number[] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const first = ROUND_DURATIONS.findLastIndex((ms) => ms <= least);
+  const last = ROUND_DURATIONS.findIndex((ms) => ms > most);
+  return last < 0 ? [...ROUND_DURATIONS.slice(first), most * 2] : ROUND_DURATIONS.slice(first, last + 1);
 }
 
 interface DurationPlotProps {
@@ -64,7 +66,7 @@ const Chart = memo(function Chart({ project, traces }: Omit<DurationPlotProps, "
     ms: Math.max(trace.durationMs, SHORTEST_MS),
     trace,
   }));
-  const [domain, durations] = [timeDomain(traces), powersOfTen(points.map(({ ms }) => ms))];
+  const [domain, durations] = [timeDomain(traces), durationTicks(points.map(({ ms }) => ms))];
   const series = { isAnimationActive: false, fillOpacity: 0.75, cursor: "pointer" };
   const open = ({ payload }: { payload?: Point }): void =>
     payload && router.push(paths.trace(project, payload.trace.traceId));

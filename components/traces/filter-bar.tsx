@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { SlidersHorizontal, X } from "lucide-react";
+import { ChevronDown, SlidersHorizontal, X } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import { useEffect, useEffectEvent, useId, useState, type ComponentProps, type ReactNode } from "react";
 import { CONTROL } from "@/components/forms/field";
@@ -16,19 +16,29 @@ const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
 type Name = keyof TraceFilterValues;
 
+const isTime = (name: Name): boolean => name === "from" || name === "to";
+
+/** The URL holds an instant, and its input the browser's local time. */
+function toLocalInput(instant: string): string {
+  const time = new Date(instant);
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toJSON()?.slice(0, 16) ?? "";
+}
+
 /** What is typed reaches the URL after a pause, and only if it is valid. Until then it stays as typed. */
 function useFilter(name: Name): Pick<ComponentProps<"input">, "value" | "aria-invalid"> & {
   onChange: (event: { target: { value: string } }) => void;
 } {
   const [view, setView] = useQueryStates(traceListView);
-  const applied = view[name] ?? "";
+  const [given, isHydrated] = [view[name] ?? "", useHydrated()];
+  const applied = !isTime(name) ? given : isHydrated ? toLocalInput(given) : "";
   const [draft, setDraft] = useState({ over: applied, text: applied });
   if (draft.over !== applied)
     setDraft({ over: applied, text: draft.text.trim() === applied ? draft.text : applied });
   const wanted = draft.text.trim();
-  const isValid = wanted === "" || traceFilters[name].parse(wanted) !== null;
+  const value = isTime(name) ? (new Date(wanted).toJSON() ?? wanted) : wanted;
+  const isValid = wanted === "" || traceFilters[name].parse(value) !== null;
 
-  const apply = useEffectEvent(() => void setView({ [name]: wanted || null, cursor: null }));
+  const apply = useEffectEvent(() => void setView({ [name]: value || null, cursor: null }));
   useEffect(() => {
     if (!isValid || wanted === applied) return;
     const timer = setTimeout(apply, TYPING_MS);
@@ -62,22 +72,29 @@ function Filter({
   const [id, control] = [useId(), useFilter(name)];
   const shared = { ...control, id, "aria-describedby": `${id}-note`, className: clsx(CONTROL, "h-9") };
   return (
-    <div className="min-w-0">
+    <div className={clsx("min-w-0", isTime(name) && "max-sm:col-span-2")}>
       <label htmlFor={id} className="mb-1 block text-xs font-medium text-muted">
         {label}
       </label>
       {choices ? (
-        <select {...shared}>
-          <option value="">Any</option>
-          {choices.map((choice) => (
-            <option key={choice}>{choice}</option>
-          ))}
-        </select>
+        <div className="relative">
+          <select {...shared} className={clsx(shared.className, "appearance-none pr-8")}>
+            <option value="">Any</option>
+            {choices.map((choice) => (
+              <option key={choice}>{choice}</option>
+            ))}
+          </select>
+          <ChevronDown
+            aria-hidden
+            className="pointer-events-none absolute top-2.5 right-2.5 size-4 text-muted"
+          />
+        </div>
       ) : (
         <input
           {...shared}
+          type={isTime(name) ? "datetime-local" : "text"}
           placeholder={placeholder}
-          list={`${id}-list`}
+          list={suggestions && `${id}-list`}
           autoComplete="off"
           spellCheck={false}
         />
@@ -138,14 +155,16 @@ export function FilterBar({ facets, children }: { facets: TraceFacets; children:
         </p>
       )}
       {isOpen && (
-        <div className={clsx(CARD, "grid grid-cols-2 gap-3 p-4 md:grid-cols-4")}>
+        <div className={clsx(CARD, "grid grid-cols-2 gap-3 p-4 xl:grid-cols-5")}>
           <Filter name="service" label="Service" suggestions={facets.services} />
           <Filter name="method" label="Method" suggestions={METHODS} />
           <Filter name="path" label="Path contains" placeholder="/checkout" />
           <Filter name="status" label="HTTP status" choices={STATUS_CLASSES} />
-          <Filter name="minDurationMs" label="At least (ms)" rule="must be a number, 0 or more" />
-          <Filter name="maxDurationMs" label="At most (ms)" rule="must be a number, 0 or more" />
           <Filter name="model" label="Model" suggestions={facets.models} />
+          <Filter name="minDurationMs" label="Took at least (ms)" rule="must be a number, 0 or more" />
+          <Filter name="maxDurationMs" label="Took at most (ms)" rule="must be a number, 0 or more" />
+          <Filter name="from" label="Started from" rule="must be a date and time" />
+          <Filter name="to" label="Started until" rule="must be a date and time" />
           <Filter
             name="attribute"
             label="Attribute"

@@ -14,6 +14,13 @@ interface TraceTableProps {
   hrefOf?: (traceId: string) => Route;
 }
 
+/** A request that was answered with an error need have no span that is marked as failed. */
+function Status({ trace: { errorCount, statusCode } }: { trace: TraceSummary }): ReactNode {
+  if (errorCount > 0) return <Badge tone="bad">{countOf(errorCount, "error")}</Badge>;
+  if (statusCode !== null && statusCode >= 400) return <Badge tone="warn">HTTP {statusCode}</Badge>;
+  return <Badge tone="good">OK</Badge>;
+}
+
 export function TraceTable({ project, traces, hrefOf }: TraceTableProps): ReactNode {
   return (
     <Table
@@ -58,12 +65,7 @@ export function TraceTable({ project, traces, hrefOf }: TraceTableProps): ReactN
         },
         {
           title: "Status",
-          cell: ({ errorCount }) =>
-            errorCount > 0 ? (
-              <Badge tone="bad">{countOf(errorCount, "error")}</Badge>
-            ) : (
-              <Badge tone="good">OK</Badge>
-            ),
+          cell: (trace) => <Status trace={trace} />,
         },
         {
           title: "Model calls",
