@@ -42,7 +42,7 @@ test("the outsider is sent no hidden byte, sees what the preview showed, and los
     page.getByRole("link", { name: "Preview what they will see" }).click(),
   ]);
   const previewed = await read(preview);
-  expect(previewed).toHaveLength(6);
+  expect(previewed).toHaveLength(8);
 
   const { id, url } = (await api.post("/api/v1/shares", { traceId: TRACE_ID })).body;
   const outsider = await browser.newPage();

@@ -159,7 +159,8 @@ test("an imported execution-tracer run is replayed step by step, with its breach
     .setInputFiles({ name: "run.json", mimeType: "application/json", buffer });
   await press("Import");
   await expect(page.getByText("4 imported")).toBeVisible();
-  await page.goto(`${home}/traces/${RUN_ID}`, { waitUntil: "networkidle" });
+  await page.getByRole("table", { name: "Traces" }).getByRole("link", { name: "webhook" }).click();
+  await page.waitForURL(`${home}/traces/${RUN_ID}`);
 
   await press("Replay");
   const nodes = page.getByRole("list", { name: "Nodes" }).getByRole("listitem");

@@ -61,7 +61,7 @@ function NewShare({ project, traceId, create }: ShareDialogProps): ReactNode {
       <CheckboxField
         name="redact"
         label="Hide content"
-        hint="Shows span and service names, timings, models and token counts. Prompts, outputs, messages and other attributes stay on the server."
+        hint="Shows timings, models, token counts, and names without their ids or quoted text. Prompts, outputs, messages and other attributes stay on the server."
       />
       <PreviewLink project={project} traceId={traceId} />
     </Form>

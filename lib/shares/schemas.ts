@@ -28,12 +28,13 @@ export const ShareForm = z.object({
 export const CreatedShare = z.object({ id: z.string(), url: z.string(), expiresAt: z.string() });
 export type CreatedShare = z.infer<typeof CreatedShare>;
 
-export interface ShareSummary {
-  id: string;
-  redact: boolean;
-  viewCount: number;
-  expiresAt: string;
-}
+export const ShareSummary = z.object({
+  id: z.string(),
+  redact: z.boolean(),
+  viewCount: z.number(),
+  expiresAt: z.string(),
+});
+export type ShareSummary = z.infer<typeof ShareSummary>;
 
 export const SharedTrace = TraceOutline.extend({ redacted: z.boolean(), expiresAt: z.string() });
 export type SharedTrace = z.infer<typeof SharedTrace>;

@@ -165,6 +165,7 @@ export const ImportOptions = z.strictObject({
     .enum(["keep", "skip"])
     .default("keep")
     .describe("For rows whose time, subject and value are already in the stream."),
+  kind: z.literal("traces").optional().describe("Refuse the file unless it holds traces."),
   timeOrigin: z
     .string()
     .optional()

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { typedText } from "@/lib/formats/form-fields";
 import { quote } from "@/lib/formats/problems";
-import { identifier, parseDecimal } from "@/lib/formats/text";
+import type { Report } from "@/lib/formats/report";
+import { EncodingLabel, identifier, parseDecimal } from "@/lib/formats/text";
 import { Instant, parseInstant } from "@/lib/formats/time";
 import { Comparison } from "@/lib/formats/traces/compare";
 import { ReplayStep } from "@/lib/formats/traces/execution-replay";
@@ -105,8 +106,14 @@ const TimeOrigin = z.string().transform((text, context) => {
 });
 
 export const TraceImportOptions = z.object({
-  timeOrigin: TimeOrigin.optional().describe("For Ereo: the sending process's `performance.timeOrigin`."),
+  timeOrigin: TimeOrigin.optional(),
+  encoding: EncodingLabel.optional(),
 });
+
+export interface TraceReport extends Report {
+  /** The first of the file's traces. */
+  traceIds: string[];
+}
 
 export const TraceImportForm = z.object({
   file: z.file({ error: "is required" }),

@@ -7,7 +7,8 @@ import { notFound } from "@/lib/core/errors";
 import { stepsOf, type ReplayStep } from "@/lib/formats/traces/execution-replay";
 import { SpanId } from "@/lib/formats/traces/ids";
 import type { SentSpan } from "@/lib/formats/traces/otlp-request";
-import { redactName, redactSpan } from "@/lib/formats/traces/redact";
+import { redactSpan } from "@/lib/formats/traces/redact";
+import { redactLabel, redactName } from "@/lib/formats/traces/redact-name";
 import {
   toSpanDetail,
   type SpanDetail,
@@ -60,9 +61,9 @@ export function readSummary({ row, redact }: TraceView): TraceSummary {
   return {
     ...{ traceId, startedAt, durationMs, spanCount, errorCount, llm, statusCode, isTimeEstimated, hasSteps },
     name: redactName(summary.name),
-    service: redactName(summary.service),
-    services: summary.services.map(redactName),
-    models: summary.models.map(redactName),
+    service: redactLabel(summary.service),
+    services: summary.services.map(redactLabel),
+    models: summary.models.map(redactLabel),
     method: null,
     path: null,
   };
@@ -84,7 +85,7 @@ async function selectOutline(view: TraceView, limit: SQL): Promise<TraceOutline>
   const outlines = Array.from(rows, (given): SpanOutline => {
     const { spanId, parentSpanId, offsetMs, durationMs, isError, isModelCall, layer, flag, marks } = given;
     const [name, service] = redact
-      ? [redactName(given.name), redactName(given.service)]
+      ? [redactName(given.name), redactLabel(given.service)]
       : [given.name, given.service];
     const span: SpanOutline = {
       spanId,

@@ -91,7 +91,7 @@ test("the handshake needs a key, or a member's session from this server's own pa
 test("browser spans join a server trace on a clock of their own, and a bad message is answered", async () => {
   const api = await newProject();
   const server = ereoSpan(1, { name: "GET /", startTime: 90_000, endTime: 90_030 });
-  await api.post("/api/v1/traces/import", { type: "span:end", span: server });
+  await api.post("/api/v1/import", { type: "span:end", span: server });
   const keyFor = async (role: string) => bearer((await createKey(api.context, { name: role, role })).key);
   const [writer, reader] = [await connect(await keyFor("ingest")), await connect(await keyFor("viewer"))];
   const spans = [

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { routes } from "@/lib/api/routes";
-import { listShares } from "@/lib/shares/list-shares";
 import { openSharedTrace } from "@/lib/shares/open-share";
 import { spanId, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
@@ -15,7 +14,7 @@ const VIEWS = routes
   .filter(({ path }) => path.includes("{token}") && path.startsWith(SHARED))
   .map(({ path }) => path.replace(SHARED, ""))
   .flatMap((path) =>
-    path.includes("{spanId}") ? [1, 2, 3].map((id) => path.replace("{spanId}", spanId(id))) : path,
+    path.includes("{spanId}") ? [1, 2, 3, 5].map((id) => path.replace("{spanId}", spanId(id))) : path,
   )
   .flatMap((path) =>
     path.includes("{format}") ? ["otlp", "html"].map((format) => path.replace("{format}", format)) : path,
@@ -49,6 +48,9 @@ test("by default the outsider gets timings and harmless attributes, and no plant
   }
   expect(JSON.stringify(await openSharedTrace(context, token))).not.toContain(MARKER);
   expect((await get("/matches")).body.spanIds).toEqual([]);
+  expect((await anonymous.get(`/api/v1/shared/${token}/matches?text=HELP`)).body.spanIds).toEqual([
+    spanId(1),
+  ]);
   expect(Math.round((Date.parse(expiresAt) - Date.now()) / 86_400_000)).toBe(7);
 });
 
@@ -87,9 +89,11 @@ test.each([
 });
 
 test("opening the page counts as a view, and reading its spans does not", async () => {
-  const { api, token, getAll } = await share();
+  const { api, id, token, getAll } = await share();
   await Promise.all([openSharedTrace(context, token), openSharedTrace(context, token), getAll()]);
-  expect(await listShares(api.context, TRACE_ID)).toMatchObject([{ viewCount: 2 }]);
+  expect((await api.get(`/api/v1/traces/${TRACE_ID}/shares`)).body.items).toMatchObject([
+    { id, viewCount: 2 },
+  ]);
 });
 
 test("the token is not stored, and is no API key", async () => {

@@ -9,7 +9,7 @@ import { startApi } from "../support/server";
 import { ereoSpan, ereoTrace, executionRun, RUN_ID } from "../support/trace-builders";
 
 const { newProject } = await startApi();
-const IMPORT = "/api/v1/traces/import";
+const IMPORT = "/api/v1/import";
 const TRACE = `/api/v1/traces/${TRACE_ID}`;
 const MICROS = 1_772_366_400_000_000;
 
@@ -239,6 +239,46 @@ test("a broken or foreign line spoils only itself, and is named", async () => {
       { line: 3, reason: expect.stringContaining('members are ["hello"]') },
     ],
   });
+});
+
+describe.each([
+  ["OTLP", TRACE_ID, otlp([span(1, { name: "café" })])],
+  [
+    "Zipkin",
+    TRACE_ID,
+    [{ traceId: TRACE_ID, id: spanId(1), name: "café", timestamp: MICROS, duration: 10_000 }],
+  ],
+  ["Ereo", TRACE_ID, ereoTrace([ereoSpan(1, { name: "café" })])],
+  ["execution-tracer", RUN_ID, executionRun("+a -a").map((record) => ({ ...record, source: "café" }))],
+])("a file of %s is read the same", (_format, traceId, file) => {
+  const text = JSON.stringify(file, null, 2);
+  test.each([
+    ["in a Markdown fence", "", `\`\`\`json\n${text}\n\`\`\`\n`],
+    ["under a comment", "", `// from staging\n${text}`],
+    ["with numbers as text", "", text.replace(/: (\d+)/g, ': "$1"')],
+    ["in a stated encoding", "?encoding=windows-1252", Buffer.from(text, "latin1")],
+  ])("%s", async (_how, options, written) => {
+    const api = await newProject();
+    expect((await api.post(IMPORT + options, written)).body).toMatchObject({
+      rejected: [],
+      traceIds: [traceId],
+    });
+    expect(await api.all("/api/v1/traces")).toMatchObject([{ traceId, name: "café", durationMs: 10 }]);
+  });
+});
+
+test("what is not a trace is refused as such: Jaeger's error, and with kind=traces a signal", async () => {
+  const api = await newProject();
+  const missing = {
+    data: null,
+    total: 0,
+    limit: 0,
+    offset: 0,
+    errors: [{ code: 404, msg: "no such trace" }],
+  };
+  expect((await api.post(IMPORT, missing)).body.rejected[0].reason).toContain('error "no such trace"');
+  const { status, body } = await api.post(`${IMPORT}?kind=traces`, ticket());
+  expect([status, body.rejected[0].reason]).toEqual([422, expect.stringContaining("not OTLP")]);
 });
 
 test("a signal that mentions a trace is not a trace file", () => {

@@ -261,15 +261,20 @@ test("a search finds text in attributes and messages, and not the JSON around th
   const api = await newProject();
   await api.post(
     "/v1/traces",
-    otlp([
-      span(1, { attributes: { query: 'say "Hi" (c:\\tmp)' } }),
-      span(2, { status: { code: 2, message: "hi there" } }),
-    ]),
+    otlp(
+      [
+        span(1, { attributes: { query: 'say "Hi" (c:\\tmp)' } }),
+        span(2, { status: { code: 2, message: "hi there" }, attributes: { score: 0.875 } }),
+      ],
+      { "host.name": "web-7" },
+    ),
   );
   const found = async (text: string) =>
     (await api.get(`${TRACE}/matches?text=${encodeURIComponent(text)}`)).body.spanIds.sort();
   expect(await found("hi")).toEqual([spanId(1), spanId(2)]);
   expect(await found('"hi" (c:\\')).toEqual([spanId(1)]);
+  expect(await found("0.87")).toEqual([spanId(2)]);
+  expect(await found("web-7")).toEqual([spanId(1), spanId(2)]);
   expect(await found("stringValue")).toEqual([]);
 });
 

@@ -74,6 +74,7 @@ export function withHiddenMarker(marker: string) {
       }),
       span(2, { parent: 1, name: `SELECT * FROM users WHERE name = '${marker}'` }),
       span(3, { parent: 1, name: `select ${marker} from users` }),
+      span(5, { parent: 1, name: `GET /reset/1a2${marker} for ${marker}@shop.example "${marker}"` }),
       span(4, { traceId: "f".repeat(32), name: marker }),
     ],
     { "host.name": marker },

@@ -1,8 +1,10 @@
+import { z } from "zod";
 import { ById } from "@/lib/access/schemas";
 import { createShare } from "@/lib/shares/create-share";
+import { listShares } from "@/lib/shares/list-shares";
 import { viewSharedTrace } from "@/lib/shares/open-share";
 import { revokeShare } from "@/lib/shares/revoke-share";
-import { CreatedShare, CreateShareInput } from "@/lib/shares/schemas";
+import { CreatedShare, CreateShareInput, ShareSummary } from "@/lib/shares/schemas";
 import type { Route } from "../route";
 import { exportRoute, viewRoutes } from "./trace-views";
 
@@ -15,6 +17,14 @@ export const shareRoutes: Route[] = [
     body: { "application/json": CreateShareInput },
     response: CreatedShare,
     handle: async (context, request) => createShare(context, await request.json()),
+  },
+  {
+    method: "get",
+    path: "/api/v1/traces/{id}/shares",
+    summary: "List the links that open a trace now, with their view counts",
+    access: "share",
+    response: z.object({ items: z.array(ShareSummary) }),
+    handle: async (context, request) => ({ items: await listShares(context, request.param("id")) }),
   },
   {
     method: "delete",

@@ -7,20 +7,12 @@ import { isWhollyRejected, Report } from "@/lib/formats/report";
 import { SpanDetail } from "@/lib/formats/traces/span-views";
 import { compareTraces } from "@/lib/traces/compare-traces";
 import { getTrace, viewTrace } from "@/lib/traces/get-trace";
-import { importTraceFile } from "@/lib/traces/import-trace-file";
 import { ingestOtlp } from "@/lib/traces/ingest-otlp";
 import { ingestZipkin } from "@/lib/traces/ingest-zipkin";
 import { listSpans, SpanQuery } from "@/lib/traces/list-spans";
 import { listTraces, TraceQuery } from "@/lib/traces/list-traces";
-import {
-  ExportOptions,
-  TraceComparison,
-  TraceImportOptions,
-  TraceSummary,
-  ViewOptions,
-} from "@/lib/traces/schemas";
+import { ExportOptions, TraceComparison, TraceSummary, ViewOptions } from "@/lib/traces/schemas";
 import { otlpEncoding, otlpError, otlpResponse } from "../otlp";
-import { reportResponse } from "../responses";
 import type { Route } from "../route";
 import { exportRoute, viewRoutes, type ViewRoute } from "./trace-views";
 
@@ -76,17 +68,6 @@ export const traceRoutes: Route[] = [
       const report = await ingestZipkin(context, await request.bytes());
       return Response.json(report, { status: isWhollyRejected(report) ? 400 : 202 });
     },
-  },
-  {
-    method: "post",
-    path: "/api/v1/traces/import",
-    summary: "Import a file of OTLP, Tempo, Jaeger, Zipkin, Ereo or execution-tracer, sent as the raw body",
-    access: "write",
-    query: TraceImportOptions,
-    body: { "application/json": null, "application/jsonl": null },
-    response: Report,
-    handle: async (context, request) =>
-      reportResponse(await importTraceFile(context, await request.bytes(), request.query)),
   },
   {
     method: "get",

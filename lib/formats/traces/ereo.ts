@@ -9,6 +9,7 @@ import {
   newOrigin,
   newSpan,
   NOTES,
+  numberOrText,
   orEmpty,
   type Assembly,
   type Piece,
@@ -19,7 +20,7 @@ import type { SentSpan } from "./otlp-request";
 import { optional } from "./otlp-span";
 
 /** Small enough that an origin plus a reading stays below 2^63 ns. */
-const Milliseconds = z.number().min(0).max(4e12);
+const Milliseconds = numberOrText(z.number().min(0).max(4e12));
 
 const EreoSpan = z.object({
   id: SpanId,

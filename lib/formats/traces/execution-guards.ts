@@ -1,10 +1,10 @@
 // execution-tracer's records, and the guards that its library applies before it adds one.
 import { z } from "zod";
 import { parseWith, type Parsed } from "../problems";
-import { contentPiece, type SentPiece } from "./conversion";
+import { contentPiece, numberOrText, type SentPiece } from "./conversion";
 import { AnyTraceId } from "./ids";
 
-const EpochMillis = z.number().min(0).max(9e12);
+const EpochMillis = numberOrText(z.number().min(0).max(9e12));
 const ids = { trace_id: AnyTraceId, env_id: z.string().optional() };
 
 const Env = z.object({
@@ -19,7 +19,7 @@ export type Env = z.output<typeof Env>;
 const Step = z.object({
   type: z.literal("step"),
   ...ids,
-  step_id: z.number(),
+  step_id: numberOrText(z.number()),
   at: EpochMillis,
   node: z.string(),
   status: z.string().default("enter"),

@@ -5,6 +5,9 @@ import { ANSWERING_MODEL, INPUT_TOKENS, OUTPUT_TOKENS, REQUESTED_MODEL } from ".
 import { PROVIDER } from "./model-details";
 import type { SentSpan } from "./otlp-request";
 import type { KeyValue } from "./otlp-span";
+import { redactLabel, redactName } from "./redact-name";
+
+export { redactName };
 
 /** Kept only if they hold a number. */
 const HARMLESS_NUMBERS = new Set([
@@ -50,22 +53,14 @@ const HARMLESS_NAMES = new Set([
   "tool.name",
 ]);
 
-const LONGEST_NAME = 200;
-const STATEMENT =
-  /^\s*(select|insert|update|delete|with|merge|create|alter|drop|call|exec|set)\s+(?![\w.]+$)/i;
-
-/** Some instrumentations name a span after its whole URL or SQL statement. "SELECT orders" is only a name. */
-export function redactName(name: string): string {
-  const [, verb] = STATEMENT.exec(name) ?? [];
-  const isHttpDelete = /^delete +(\/|https?:)/i.test(name);
-  if (verb && !isHttpDelete) return `${verb} …`;
-  // Credentials go first, because a password may hold the characters that begin a query string.
-  const kept = name
-    .slice(0, 500)
-    .replace(/\/\/[^/\s]*@/g, "//")
-    .replace(/[?#]\S[^]*$/, "?…");
-  return kept.length > LONGEST_NAME ? `${kept.slice(0, LONGEST_NAME).toWellFormed()}…` : kept;
-}
+/** Senders fill these as freely as a span's name. */
+const FREE_NAMES = new Set<string>([
+  STEP.node,
+  "db.operation",
+  "db.operation.name",
+  "error.type",
+  "http.route",
+]);
 
 function harmless(attributes: KeyValue[]): KeyValue[] {
   return attributes.flatMap(({ key, value }): KeyValue[] => {
@@ -76,7 +71,8 @@ function harmless(attributes: KeyValue[]): KeyValue[] {
         : [];
     }
     if (!HARMLESS_NAMES.has(key)) return [];
-    if (stringValue !== undefined) return [{ key, value: { stringValue: redactName(stringValue) } }];
+    const redact = FREE_NAMES.has(key) ? redactName : redactLabel;
+    if (stringValue !== undefined) return [{ key, value: { stringValue: redact(stringValue) } }];
     return boolValue === undefined ? [] : [{ key, value: { boolValue } }];
   });
 }

@@ -1,6 +1,6 @@
 // Tells trace formats apart by their shape, and reads a file of any of them.
 import { isObject, type JsonObject } from "../json";
-import { readJsonItems } from "../json-items";
+import { readJsonItems, withoutWrapperLines } from "../json-items";
 import { kindOf, quote, refuse, type Parsed } from "../problems";
 import type { SentPiece } from "./conversion";
 import { readEreoMessage, readEreoTrace, type Receipt } from "./ereo";
@@ -40,6 +40,8 @@ function readObject(value: JsonObject, receipt: Receipt): TraceItem[] {
   if ("layer" in value && "startTime" in value)
     return readEreoMessage({ type: "span:end", span: value }, receipt) ?? [];
   if ("traceId" in value && !("spanId" in value)) return [readZipkinSpan(value)];
+  const [failure] = Array.isArray(value.errors) && !value.data ? value.errors : [];
+  if (isObject(failure)) return [refuse("", `This is Jaeger's error ${quote(failure.msg)}, not a trace.`)];
   const wrapped = value.data ?? value.traces ?? value.trace ?? value.result;
   if (typeof wrapped === "object") return readValue(wrapped, receipt);
   return [refuse("", `This is not ${FORMATS}: its members are ${quote(Object.keys(value))}.`)];
@@ -57,7 +59,7 @@ export function readTraceFile(
   text: string,
   { maxDepth, ...receipt }: Receipt & { maxDepth: number },
 ): Parsed<{ item: TraceItem; line: number | undefined }[]> {
-  const values = readJsonItems(quoteLongIntegers(text), maxDepth);
+  const values = readJsonItems(quoteLongIntegers(withoutWrapperLines(text)), maxDepth);
   if (!values.ok) return values;
   const items = [...values.value].flatMap(({ parsed, line }) =>
     (parsed.ok ? readValue(parsed.value, receipt) : [parsed]).map((item) => ({ item, line })),
@@ -77,6 +79,8 @@ const SIGNATURES = [
   ["spanId", "event"],
   ["traceId", "id"],
   ["trace_id", "env_id"],
+  // Jaeger's answer, even when it found nothing.
+  ["data", "total", "offset", "errors"],
 ];
 const SIGNAL_SIGNATURES = [["specversion"], ["stream_id"], ["observed_at"], ["type", "source", "timestamp"]];
 const WRAPPERS = new Set(["data", "trace", "result"]);
@@ -85,7 +89,8 @@ const WRAPPERS = new Set(["data", "trace", "result"]);
  * Judges by the members of the first object, or of the one that it wraps. The text may be cut short anywhere,
  * and what a signal says of traces deeper down must not count.
  */
-export function isTraceFile(headText: string): boolean {
+export function isTraceFile(head: string): boolean {
+  const headText = withoutWrapperLines(head);
   if (!/^\s*[[{]/.test(headText)) return false;
   const levels: { members: Set<string>; counts: boolean }[] = [];
   const seen: Set<string>[] = [];

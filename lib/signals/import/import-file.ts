@@ -22,8 +22,7 @@ async function importOpened(
 ): Promise<Report> {
   const opened = await openFile(file, options, context.limits);
   const { sha256 } = file;
-  if (opened.kind === "traces")
-    return importTraceFile(context, await readFile(file.path), { timeOrigin: options.timeOrigin });
+  if (opened.kind === "traces") return importTraceFile(context, await readFile(file.path), options);
   if (opened.kind === "table") return importTable(context, { table: opened.table, sha256 }, options, report);
   if (opened.kind === "batch") {
     await storeBatch(context, { envelope: bareEnvelope(sha256), blob: opened.blob, sha256 }, report);

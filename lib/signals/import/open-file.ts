@@ -31,6 +31,12 @@ async function openBlob(file: SpooledFile, format: BlobFormat, limits: Limits): 
   };
 }
 
+/** A trace's spans can stand anywhere in its file, so it is read whole. */
+function openTraces(file: SpooledFile, limits: Limits): OpenedFile {
+  if (file.size > limits.bodyBytes) throw tooLarge("The trace file", limits, "bodyBytes");
+  return { kind: "traces" };
+}
+
 /** One stray control character spoils only its own cell. */
 function looksBinary(headText: string): boolean {
   return (headText.slice(0, 512).match(/[\0-\x08]/g)?.length ?? 0) > 1;
@@ -48,6 +54,7 @@ export async function openFile(
   options: ImportOptions,
   limits: Limits,
 ): Promise<OpenedFile> {
+  if (options.kind === "traces") return openTraces(file, limits);
   const blobFormat = sniffBlob(file.head);
   if (blobFormat) return openBlob(file, blobFormat, limits);
   if (Buffer.from(file.head.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
@@ -60,11 +67,7 @@ export async function openFile(
       "This is not a text file in UTF-8 or UTF-16, nor xlsx, Parquet or Arrow. Save it as one of those.",
     );
   }
-  if (isTraceFile(text.headText)) {
-    // A trace's spans can stand anywhere in its file, so it is read whole.
-    if (file.size > limits.bodyBytes) throw tooLarge("The trace file", limits, "bodyBytes");
-    return { kind: "traces" };
-  }
+  if (isTraceFile(text.headText)) return openTraces(file, limits);
   if (startsAsJson(text.headText))
     return { kind: "signals", isExport: false, items: readJsonFile(file, text, limits) };
   return asTable(openTextTable(text, options.timeColumn, limits.itemBytes), limits);

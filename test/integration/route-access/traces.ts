@@ -16,12 +16,12 @@ export async function traceAccess(project) {
   return {
     "post /v1/traces": { roles: WRITERS, body: otlp([span(1)]) },
     "post /api/v2/spans": { roles: WRITERS, body: [{ traceId: spanId(1), id: spanId(1) }], status: 202 },
-    "post /api/v1/traces/import": { roles: WRITERS, body: otlp([span(1)]) },
     "get /api/v1/traces": { roles: READERS },
     "get /api/v1/traces/{id}": { roles: READERS, ids: [TRACE_ID] },
     "get /api/v1/traces/{id}/spans": { roles: READERS, ids: [TRACE_ID] },
     "get /api/v1/traces/{id}/compare/{otherId}": { roles: READERS, ids: [TRACE_ID, TRACE_ID] },
     "post /api/v1/shares": { roles: SHARERS, body: { traceId: TRACE_ID }, ids: [] },
+    "get /api/v1/traces/{id}/shares": { roles: SHARERS, ids: [TRACE_ID] },
     "delete /api/v1/shares/{id}": { roles: SHARERS, ids: [revocable.id] },
     ...Object.fromEntries(
       Object.entries(views).flatMap(([path, ids]) => [
