@@ -161,16 +161,16 @@ export function FilterBar({ facets, children }: { facets: TraceFacets; children:
           <Filter name="path" label="Path contains" placeholder="/checkout" />
           <Filter name="status" label="HTTP status" choices={STATUS_CLASSES} />
           <Filter name="model" label="Model" suggestions={facets.models} />
-          <Filter name="minDurationMs" label="Took at least (ms)" rule="must be a number, 0 or more" />
-          <Filter name="maxDurationMs" label="Took at most (ms)" rule="must be a number, 0 or more" />
-          <Filter name="from" label="Started from" rule="must be a date and time" />
-          <Filter name="to" label="Started until" rule="must be a date and time" />
           <Filter
             name="attribute"
             label="Attribute"
             placeholder="key=value"
             rule="must be KEY or KEY=VALUE"
           />
+          <Filter name="minDurationMs" label="Took at least (ms)" rule="must be a number, 0 or more" />
+          <Filter name="maxDurationMs" label="Took at most (ms)" rule="must be a number, 0 or more" />
+          <Filter name="from" label="Started from" rule="must be a date and time" />
+          <Filter name="to" label="Started until" rule="must be a date and time" />
         </div>
       )}
     </fieldset>
