@@ -1,5 +1,6 @@
 // How each sender proves that it knows the secret. Every check is over the body's raw bytes.
 import { createHash, createHmac, timingSafeEqual } from "node:crypto";
+import { quote } from "@/lib/formats/problems";
 import type { WebhookSource } from "./schemas";
 
 export interface SignedRequest {
@@ -31,6 +32,16 @@ function compare(headers: Headers, name: string, expected: string): string | und
     : `${name} does not match this connection's secret.`;
 }
 
+/** Room for a sender's retries and for a clock that is a little off. */
+const MOST_MINUTES_APART = 15;
+
+/** A signed time, in Unix seconds or RFC 3339, keeps a recorded delivery from being sent again later. */
+function checkAge(name: string, written: string): string | undefined {
+  const time = /^\d+$/.test(written) ? Number(written) * 1000 : Date.parse(written);
+  if (Math.abs(Date.now() - time) <= MOST_MINUTES_APART * 60_000) return undefined;
+  return `${name} must be within ${MOST_MINUTES_APART} minutes of this server's clock, but is ${quote(written)}.`;
+}
+
 const checkAuthorization: Check = ({ headers, accessToken }, secret) => {
   const [, scheme, credentials = ""] =
     /^(Bearer|Basic) +(.+)$/i.exec(headers.get("authorization") ?? "") ?? [];
@@ -43,20 +54,24 @@ const checkAuthorization: Check = ({ headers, accessToken }, secret) => {
 };
 
 const GRAFANA_SIGNATURE = "X-Grafana-Alerting-Signature";
+const GRAFANA_TIME = "X-Grafana-Alerting-Timestamp";
+const ZENDESK_TIME = "X-Zendesk-Webhook-Signature-Timestamp";
 
 export const SIGNATURE_CHECKS: Record<WebhookSource, Check> = {
   alertmanager: checkAuthorization,
   grafana(request, secret) {
     const { headers, body } = request;
     if (!headers.has(GRAFANA_SIGNATURE)) return checkAuthorization(request, secret);
-    const time = headers.get("X-Grafana-Alerting-Timestamp");
-    return compare(headers, GRAFANA_SIGNATURE, hmac(secret, time ? `${time}:` : "", body).toString("hex"));
+    const time = headers.get(GRAFANA_TIME);
+    const expected = hmac(secret, time ? `${time}:` : "", body).toString("hex");
+    return compare(headers, GRAFANA_SIGNATURE, expected) ?? (time ? checkAge(GRAFANA_TIME, time) : undefined);
   },
   pagerduty: ({ headers, body }, secret) =>
     compare(headers, "X-PagerDuty-Signature", `v1=${hmac(secret, "", body).toString("hex")}`),
   zendesk({ headers, body }, secret) {
-    const time = headers.get("X-Zendesk-Webhook-Signature-Timestamp") ?? "";
-    return compare(headers, "X-Zendesk-Webhook-Signature", hmac(secret, time, body).toString("base64"));
+    const time = headers.get(ZENDESK_TIME) ?? "";
+    const expected = hmac(secret, time, body).toString("base64");
+    return compare(headers, "X-Zendesk-Webhook-Signature", expected) ?? checkAge(ZENDESK_TIME, time);
   },
   github: ({ headers, body }, secret) =>
     compare(headers, "X-Hub-Signature-256", `sha256=${hmac(secret, "", body).toString("hex")}`),

@@ -33,6 +33,21 @@ const gitHub = (secret, body) => ({
   "x-hub-signature-256": `sha256=${sign(secret, body)}`,
 });
 
+const grafanaAt = (minutes) => (secret, body) => {
+  const time = String(Math.floor(Date.now() / 1000) + minutes * 60);
+  return {
+    "x-grafana-alerting-timestamp": time,
+    "x-grafana-alerting-signature": sign(secret, `${time}:${body}`),
+  };
+};
+const zendeskAt = (minutes) => (secret, body) => {
+  const time = new Date(Date.now() + minutes * 60_000).toISOString();
+  return {
+    "x-zendesk-webhook-signature-timestamp": time,
+    "x-zendesk-webhook-signature": sign(secret, time + body, "base64"),
+  };
+};
+
 async function connect(source: string, signer, settings = {}) {
   const api = await newProject();
   const { id, url, secret } = (await api.post("/api/v1/connections", { name: "Test", source, ...settings }))
@@ -67,25 +82,9 @@ describe.each([
     { orgId: 1, alerts: [alert()] },
     (secret, body) => ({ "x-grafana-alerting-signature": sign(secret, body) }),
   ],
-  [
-    "grafana",
-    "a timed signature",
-    { orgId: 1, alerts: [alert()] },
-    (secret, body) => ({
-      "x-grafana-alerting-timestamp": "17",
-      "x-grafana-alerting-signature": sign(secret, `17:${body}`),
-    }),
-  ],
+  ["grafana", "a timed signature", { orgId: 1, alerts: [alert()] }, grafanaAt(0)],
   ["pagerduty", "several signatures", incident(), pagerDuty],
-  [
-    "zendesk",
-    "a timed signature",
-    { ticket: { id: 7, subject: "Hjälp" } },
-    (secret, body) => ({
-      "x-zendesk-webhook-signature-timestamp": TIME,
-      "x-zendesk-webhook-signature": sign(secret, TIME + body, "base64"),
-    }),
-  ],
+  ["zendesk", "a timed signature", { ticket: { id: 7, subject: "Hjälp" } }, zendeskAt(0)],
   ["github", "a signature", ISSUE, gitHub],
 ])("%s with %s", (source, _proof, payload, signer) => {
   test("is stored only with the connection's secret, and each attempt is logged", async () => {
@@ -105,6 +104,28 @@ describe.each([
       ["unauthorised", false],
     ]);
   });
+});
+
+test.each([
+  ["grafana", grafanaAt, { orgId: 1, alerts: [alert()] }],
+  ["zendesk", zendeskAt, { ticket: { id: 7 } }],
+])("%s: a well-signed delivery is refused if its time is far from now", async (source, signerAt, payload) => {
+  let minutes;
+  const { deliver, inbox } = await connect(source, (secret, body) => signerAt(minutes)(secret, body));
+  for (minutes of [-20, 20])
+    expect(await deliver(payload)).toMatchObject({
+      status: 401,
+      body: { message: expect.stringContaining("within 15 minutes") },
+    });
+  minutes = -10;
+  await deliver(payload);
+  expect(await inbox()).toMatchObject([{ timesSeen: 1 }]);
+});
+
+test("another sender's body is not mistaken for Grafana's legacy format", async () => {
+  const { deliver } = await connect("alertmanager", bearer);
+  expect((await deliver(ISSUE)).body.rejected[0].reason).toContain("not a body that Alertmanager");
+  expect((await deliver({ evalMatches: [] })).body.rejected[0].reason).toContain("legacy");
 });
 
 test("a repeat brings new words and keeps our status, a stale one changes nothing", async () => {

@@ -37,8 +37,13 @@ function toDraft(alert: unknown, body: unknown): Draft {
 
 export const mapAlerts: Mapper = (body) => {
   const alerts = valueAt(body, "alerts");
-  if (!Array.isArray(alerts))
-    return refuse("alerts", "must be a list; Grafana's legacy alerting is not supported");
+  if (!Array.isArray(alerts)) {
+    const isLegacy = valueAt(body, "evalMatches") !== undefined;
+    const cause = isLegacy
+      ? "Grafana's legacy alerting is not supported"
+      : "this is not a body that Alertmanager or Grafana sends";
+    return refuse("alerts", `must be a list; ${cause}`);
+  }
   const truncated = Number(textAt(body, "truncatedAlerts"));
   return {
     ok: true,
