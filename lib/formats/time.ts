@@ -44,7 +44,7 @@ export function formatInstant(time: Micros): string {
 
 function whyNotAnInstant(text: unknown): string {
   if (text === "") return "is required";
-  const lacksZone = parseInstant(`${String(text)}Z`) !== undefined;
+  const lacksZone = parseInstant(respellInstant(`${String(text)}Z`)) !== undefined;
   return lacksZone
     ? `needs a zone, such as a final Z for UTC: ${quote(text)}`
     : `must be a real date and time such as 2026-03-01T12:00:00Z, not ${quote(text)}`;
@@ -64,3 +64,13 @@ export function toMicros(text: string): Micros {
 }
 
 export const Instant = InstantText.transform(toMicros);
+
+/** RFC 3339 for a time that Python, Postgres or Java wrote: with a space for the T, or an offset that lacks its colon. */
+export function respellInstant(text: string): string {
+  const respelled = text.replace(
+    /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d(?:\.\d{1,9})?) ?(?:Z|([+-]\d\d):?(\d\d)?)$/,
+    (_all, date: string, clock: string, hours?: string, minutes = "00") =>
+      `${date}T${clock}${hours ? `${hours}:${minutes}` : "Z"}`,
+  );
+  return respelled !== text && parseInstant(respelled) !== undefined ? respelled : text;
+}

@@ -1,6 +1,7 @@
 import { isObject, withoutNulls, type JsonObject } from "../json";
 import { quote, refuse, type Problem } from "../problems";
 import type { Outcome } from "../report";
+import { respellInstant } from "../time";
 
 /** Mends what signal-spec's own examples and pages do against its schemas, and says so. */
 export function repairDocument(
@@ -15,6 +16,13 @@ export function repairDocument(
   if (typeof status === "string" && Object.hasOwn(statusAliases, status)) {
     document.status = statusAliases[status];
     warnings.push({ field: "status", reason: `${quote(status)} is read as ${statusAliases[status]}` });
+  }
+
+  for (const [field, value] of Object.entries(document)) {
+    if (typeof value !== "string" || !/_(at|seen)$/.test(field) || !Object.hasOwn(shape, field)) continue;
+    const time = respellInstant(value);
+    document[field] = time;
+    if (time !== value) warnings.push({ field, reason: `should be written ${time}` });
   }
 
   const metadata = document.metadata ?? {};

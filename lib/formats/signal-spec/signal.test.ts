@@ -20,6 +20,15 @@ test("what a producer may leave out is filled in, with a warning each", () => {
   expect(warnings.map(({ field }) => field)).toEqual(["id", "status", "received_at", "queue"]);
 });
 
+test("a time with a space or a bare offset is respelled, but one with no zone is not guessed at", () => {
+  const read = (observed_at) => readOperationalSignal(ticket({ observed_at }), NOW);
+  expect(read("2026-03-01 13:00:00+0100")).toMatchObject({
+    value: { observed_at: "2026-03-01T13:00:00+01:00" },
+    warnings: [{ field: "observed_at" }],
+  });
+  expect(read("2026-03-01 13:00:00").problems[0].reason).toContain("needs a zone");
+});
+
 test("every fault is named", () => {
   const { problems } = readOperationalSignal(
     ticket({ severity: "P1", tags: ["ok", "Not_Ok"], domain: {} }),

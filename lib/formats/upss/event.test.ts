@@ -58,3 +58,12 @@ test("data may come as base64, but not both ways", () => {
     "data_base64",
   ]);
 });
+
+test.each(["2026-03-01 12:00:00Z", "2026-03-01 13:00:00+01", "2026-03-01T17:30:00+0530"])(
+  "%s is respelled, with a warning",
+  (time) => {
+    const { value, warnings } = readObservationEvent(observation({ timestamp: time }, { time }));
+    expect(value.data.timestamp).toBe("2026-03-01T12:00:00Z");
+    expect(fields(warnings)).toEqual(["time", "data.timestamp"]);
+  },
+);

@@ -4,7 +4,7 @@ import { Attributes, attributeWarnings, isValidAttribute, splitEvent } from "../
 import { isObject, withoutNulls, type JsonObject } from "../json";
 import { kindOf, parseWith, quote, refuse, type Problem } from "../problems";
 import type { Outcome } from "../report";
-import { formatInstant, parseInstant } from "../time";
+import { formatInstant, parseInstant, respellInstant } from "../time";
 import { namespaceTier, Observation } from "./observation";
 
 const EVENT_TYPE = "io.upss.signal.v0.4";
@@ -43,12 +43,14 @@ function repairPayload(given: JsonObject, subject: unknown): Outcome<JsonObject>
 
   const { timestamp } = payload;
   const time =
-    typeof timestamp === "string" && !timestamp.endsWith("Z") ? parseInstant(timestamp) : undefined;
+    typeof timestamp === "string" && (!timestamp.endsWith("Z") || timestamp.includes(" "))
+      ? parseInstant(respellInstant(timestamp))
+      : undefined;
   if (time !== undefined) {
     payload.timestamp = formatInstant(time);
     warnings.push({
       field: "data.timestamp",
-      reason: `should be in UTC; it is read as ${formatInstant(time)}`,
+      reason: `should be RFC 3339 in UTC; it is read as ${formatInstant(time)}`,
     });
   }
 
@@ -112,11 +114,22 @@ export function readPayload(given: JsonObject, subject: string | undefined): Out
     : parsed;
 }
 
+function withTimeRespelled(attributes: JsonObject): { attributes: JsonObject; warnings: Problem[] } {
+  const time = typeof attributes.time === "string" ? respellInstant(attributes.time) : attributes.time;
+  return time === attributes.time
+    ? { attributes, warnings: [] }
+    : {
+        attributes: { ...attributes, time },
+        warnings: [{ field: "time", reason: `should be written ${String(time)}` }],
+      };
+}
+
 /** Checks a structured event and gives it in its normal form. The input is not changed. */
 export function readObservationEvent(given: JsonObject): Outcome<ObservationEvent> {
   const parts = splitEvent(given);
   if (!parts.ok) return parts;
-  const { attributes, data } = parts.value;
+  const { data } = parts.value;
+  const { attributes, warnings: timeWarnings } = withTimeRespelled(parts.value.attributes);
 
   const payload: Outcome<unknown> = isObject(data)
     ? repairPayload(data, attributes.subject)
@@ -135,6 +148,7 @@ export function readObservationEvent(given: JsonObject): Outcome<ObservationEven
     },
     warnings: [
       ...attributeWarnings(attributes, event.value),
+      ...timeWarnings,
       ...payload.warnings,
       ...envelopeWarnings(event.value),
       ...payloadWarnings(event.value.data),
