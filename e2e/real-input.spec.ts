@@ -8,8 +8,9 @@ test("a public temperature series charts with its published figures, and zooms",
   const { rows, min, max, mean } = Object.fromEntries(expectations("signals", "series"))[file];
   const { home } = await join("editor");
   await page.goto(`${home}/signals/import`);
-  await page.getByLabel("Stream", { exact: true }).fill("com.example:office/ambient 100%");
+  await expect(page.getByLabel("File", { exact: true })).toBeEnabled();
   await page.getByLabel("File", { exact: true }).setInputFiles(sharedPath(`signals/${file}`));
+  await page.getByLabel("Stream", { exact: true }).fill("com.example:office/ambient 100%");
   await page.getByRole("button", { name: "Import" }).click();
   await page.getByRole("link", { name: "Open the stream" }).click();
 

@@ -144,9 +144,11 @@ test("an ambiguous file is asked about, previewed and imported, and its rejected
   await page.goto(`${home}/signals/import?stream=com.example:tank`);
   const file = page.getByLabel("File", { exact: true });
   await expect(file).toBeEnabled();
+  await expect(page.getByLabel("Date order")).toBeHidden();
   const csv = "Tank levels\n\nZeit;Ort;low;high\n03/04/2025;north;1,5;2\n04/04/2025;south;=1+1;3\n";
   await file.setInputFiles({ name: "tanks.csv", mimeType: "text/csv", buffer: Buffer.from(csv) });
   await expect(page.getByText("A table separated by semicolons")).toBeVisible();
+  await expect(page.getByText("Tick the columns that hold the values")).toBeVisible();
   for (const name of ["low", "high"]) await page.getByRole("checkbox", { name }).check();
   await page.getByLabel("Column that names the subject").selectOption("Ort");
   await expect(page.getByText('"03/04/2025" could have its day or its month first')).toBeVisible();
@@ -170,7 +172,8 @@ test("an ambiguous file is asked about, previewed and imported, and its rejected
   await file.setInputFiles({
     name: "next.csv",
     mimeType: "text/csv",
-    buffer: Buffer.from("time,value\n2025-01-01,1"),
+    buffer: Buffer.from("time,value,unit\n2025-01-01,1,kg"),
   });
+  await expect(page.getByText('The column “unit” says "kg", but is not read')).toBeVisible();
   await expect(page.getByLabel("Date order")).toHaveValue("");
 });

@@ -14,7 +14,7 @@ const QUESTIONS: Record<string, string> = {
   dateOrder: "Date order",
   timeColumn: "Time column",
   clockColumn: "Time of day column",
-  valueColumn: "Value columns",
+  unitColumn: "Column that gives the unit",
   valueColumns: "Value columns",
   sheet: "Sheet",
   encoding: "Encoding",
@@ -33,7 +33,7 @@ function ReadAs({ readings }: { readings: Readings }): ReactNode {
 }
 
 export function FilePreview({ preview }: { preview: ImportPreview }): ReactNode {
-  const { format, header, rows, readings, chosen, problems } = preview;
+  const { format, header, rows, readings, chosen, problems, warnings = [] } = preview;
   const isChosen = (name: string): boolean =>
     chosen !== undefined && (name === chosen.time || chosen.values.includes(name));
   return (
@@ -86,7 +86,14 @@ export function FilePreview({ preview }: { preview: ImportPreview }): ReactNode 
       <div aria-live="polite">
         {problems.map(({ field, reason }) => (
           <Notice key={field} tone="warn" className="m-4">
-            {QUESTIONS[field] ?? field} {reason}
+            {field === "valueColumn"
+              ? "Tick the columns that hold the values, below."
+              : `${QUESTIONS[field] ?? field} ${reason}`}
+          </Notice>
+        ))}
+        {warnings.map(({ field, reason }) => (
+          <Notice key={field} tone="warn" className="m-4">
+            The column “{field}” {reason}.
           </Notice>
         ))}
       </div>

@@ -24,6 +24,7 @@ const OF_ONE_FILE = {
   valueColumns: [],
   streamColumn: "",
   subjectColumn: "",
+  unitColumn: "",
   decimal: "",
   dateOrder: "",
   epoch: "",

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useWatch } from "react-hook-form";
 import { Field } from "@/components/forms/field";
 import { CheckboxField, SelectField, TextField, type Choice } from "@/components/forms/fields";
 import { FieldGrid } from "@/components/forms/form";
@@ -10,7 +11,7 @@ import {
 } from "@/components/signals/stream-fields";
 import { Card } from "@/components/ui/card";
 import { useHydrated } from "@/components/ui/use-hydrated";
-import { NO_CLOCK } from "@/lib/formats/table/columns";
+import { NO_COLUMN } from "@/lib/formats/table/columns";
 import type { ImportPreview } from "@/lib/signals/schemas";
 import { FilePreview } from "./file-preview";
 import { usePreview } from "./use-preview";
@@ -48,11 +49,7 @@ function ValueColumns({ names, byDefault }: { names: string[]; byDefault: string
       name="valueColumns"
       label="Value columns"
       wide
-      hint={
-        names.length > 0
-          ? "With several, each becomes a stream named after it."
-          : "Choose a file to see its columns."
-      }
+      hint="With several, each becomes a stream named after it."
     >
       {({ value, onChange, id, ref, ...control }) => {
         const chosen = (value as string[]).length > 0 ? (value as string[]) : byDefault;
@@ -102,18 +99,6 @@ function TableOptions({
   const zones = useHydrated() ? [...new Set(["UTC", ...Intl.supportedValuesOf("timeZone")])] : [];
   return (
     <>
-      <Card title="Where a table goes" padded>
-        <FieldGrid>
-          <TextField name="stream" label="Stream" placeholder={STREAM_EXAMPLE} hint={STREAM_HINT} wide />
-          <UnitField project={project} />
-          <ClassificationField />
-          <CheckboxField
-            name="skipOverlap"
-            label="Skip rows that are already there"
-            hint="For a file that has grown since it was last imported."
-          />
-        </FieldGrid>
-      </Card>
       <Card title="How it is read" padded>
         <FieldGrid>
           <ValueColumns
@@ -124,7 +109,7 @@ function TableOptions({
           <SelectField
             name="clockColumn"
             label="Time of day column"
-            choices={[...columns(AS_SHOWN[1]), [NO_CLOCK, "None: the dates stand alone"]]}
+            choices={[...columns(AS_SHOWN[1]), [NO_COLUMN, "None: the dates stand alone"]]}
             optional
           />
 
@@ -138,6 +123,12 @@ function TableOptions({
             name="subjectColumn"
             label="Column that names the subject"
             choices={columns("None")}
+            optional
+          />
+          <SelectField
+            name="unitColumn"
+            label="Column that gives the unit"
+            choices={[...columns("Not chosen"), [NO_COLUMN, "None: every row has the same"]]}
             optional
           />
           <TextField
@@ -156,12 +147,26 @@ function TableOptions({
             suggestions={ENCODINGS}
             optional
           />
-          <TextField
-            name="sheet"
-            label="Sheet"
-            hint="For a workbook with several tables."
-            suggestions={preview?.sheets}
-            optional
+          {(preview?.sheets !== undefined || !preview?.isTable) && (
+            <TextField
+              name="sheet"
+              label="Sheet"
+              hint="For a workbook with several tables."
+              suggestions={preview?.sheets}
+              optional
+            />
+          )}
+        </FieldGrid>
+      </Card>
+      <Card title="Where a table goes" padded>
+        <FieldGrid>
+          <TextField name="stream" label="Stream" placeholder={STREAM_EXAMPLE} hint={STREAM_HINT} wide />
+          <UnitField project={project} />
+          <ClassificationField />
+          <CheckboxField
+            name="skipOverlap"
+            label="Skip rows that are already there"
+            hint="For a file that has grown since it was last imported."
           />
         </FieldGrid>
       </Card>
@@ -172,6 +177,8 @@ function TableOptions({
 /** The preview, and whichever options the chosen file has any use for. */
 export function ImportOptions({ project }: { project: string }): ReactNode {
   const preview = usePreview(project);
+  const file: unknown = useWatch({ name: "file" });
+  if (!file) return null;
   const isSelfContained = preview && !preview.isTable && preview.problems.length === 0;
   return (
     <>

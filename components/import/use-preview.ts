@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useWatch } from "react-hook-form";
 import { requestJson, type Params } from "@/components/data/request";
-import { useDebounced } from "@/components/forms/use-debounced";
+import { useDebounced } from "@/components/data/use-debounced";
 import { ImportForm, type ImportPreview } from "@/lib/signals/schemas";
 import { toImportParams, type ImportValues } from "./upload";
 

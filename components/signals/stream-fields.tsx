@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { useFormContext, useWatch } from "react-hook-form";
 import { apiQuery } from "@/components/data/api-query";
 import { SelectField, TextField, type Choice } from "@/components/forms/fields";
-import { useDebounced } from "@/components/forms/use-debounced";
+import { useDebounced } from "@/components/data/use-debounced";
 import type { UnitAdvice } from "@/lib/streams/schemas";
 
 const COMMON_UNITS = ["1", "%", "ms", "s", "By", "Cel", "[degF]", "kg", "m"];

@@ -152,6 +152,7 @@ export const ImportOptions = z.strictObject({
     .describe("Several, written as a row of CSV. Each goes to a stream of its own."),
   streamColumn: column.describe("The column that names each row's stream."),
   subjectColumn: column.describe("The column that names each row's subject."),
+  unitColumn: column.describe("The column that gives each row's unit; - for none."),
   unit: field.unit.default("1").describe("A UCUM code."),
   zone: TimeZone.default("UTC").describe("For times that name no zone."),
   decimal: DecimalMark.optional().describe("Needed only where the file leaves it open."),
@@ -185,6 +186,7 @@ export const ImportForm = z.object({
   valueColumns: z.array(z.string()),
   streamColumn: typedText,
   subjectColumn: typedText,
+  unitColumn: typedText,
   unit: typedText.pipe(option.unit),
   zone: typedText.pipe(option.zone),
   decimal: typedText.pipe(option.decimal),
@@ -202,6 +204,8 @@ const PreviewReading = z.union([
   z.object({ problem: z.string() }),
 ]);
 
+const Problems = z.array(z.object({ field: z.string(), reason: z.string() }));
+
 export const ImportPreview = z.object({
   format: z.string(),
   isTable: z.boolean(),
@@ -210,9 +214,8 @@ export const ImportPreview = z.object({
   rows: z.array(z.array(z.string())),
   chosen: z.object({ time: z.string(), values: z.array(z.string()) }).optional(),
   readings: z.array(z.array(PreviewReading)).optional().describe("What each of the rows would become."),
-  problems: z
-    .array(z.object({ field: z.string(), reason: z.string() }))
-    .describe("What would stop the import."),
+  problems: Problems.describe("What would stop the import."),
+  warnings: Problems.optional().describe("What would not, but may be unintended."),
 });
 export type ImportPreview = z.infer<typeof ImportPreview>;
 

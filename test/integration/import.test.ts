@@ -111,6 +111,10 @@ test.each([
   ["timestamp,a,b\n2026-03-01,1,2", 400, "valueColumn"],
   ["PK\x03\x04\x14\0", 415, "not a readable xlsx workbook"],
   ["\x89PNG\r\n\x1a\n\0\0", 415, "not a text file"],
+  [`--x\r\nContent-Disposition: form-data; name="file"\r\n\r\n${CSV}\r\n--x--`, 415, "--data-binary"],
+  ["Day,Clock,value\n1 Mar 2026,10:00,1", 400, "clockColumn must be set"],
+  ["Day,Clock,value\n20260301,10:00,1", 400, "clockColumn must be set"],
+  ["date,Clock,value\n,hh:mm,m\n2026-03-01,10:00,1", 400, "clockColumn must be set"],
   ["2026-03-01,1\n2026-03-02,2", 400, "no header row"],
   [
     "time,value\n03/04/2026,1\n04/04/2026,2",
@@ -173,6 +177,44 @@ test("a workbook's error cell is rejected, not taken for a missing value", async
     accepted: 2,
     rejected: [{ line: 4, reason: expect.stringContaining("#DIV/0!") }],
   });
+});
+
+test("a workbook's percentages are read as they are shown, and a formula with no result is not missing", async () => {
+  const cells = [
+    { value: 0.07, format: "0%" },
+    { value: 0.12345, format: "0.000%" },
+    { value: 12.5, format: '0.0"%"' },
+    { value: "=B2*2", type: "Formula" },
+  ];
+  const data = [["time", "value"], ...cells.map((cell, day) => [`2026-03-0${day + 1}`, cell])];
+  const file = await workbook([{ sheet: "Shares", data }]);
+  const { report, points } = await importInto(file, "unit=%25");
+  expect(points.map(([, value]) => value)).toEqual([7, 12.345, 12.5]);
+  expect(report.rejected).toMatchObject([{ line: 5, reason: expect.stringContaining("no saved result") }]);
+  expect((await importInto(file)).report.rejected[0].reason).toContain("set unit to %");
+});
+
+test("a column of several units is asked about, and can give each row its own", async () => {
+  const file = "time,value,Unit\n2026-03-01,1,kg\n2026-03-02,900,g\n2026-03-03,2,";
+  expect(await importInto(file)).toMatchObject({
+    report: { details: [{ field: "unitColumn" }] },
+    points: [],
+  });
+  for (const [option, units] of [
+    ["Unit", ["t", "g", "kg"]],
+    ["-", ["t", "t", "t"]],
+  ]) {
+    const { api } = await importInto(file, `unit=t&unitColumn=${option}`);
+    expect((await api.all("/api/v1/signals")).map(({ data }) => data.unit)).toEqual(units);
+  }
+});
+
+test("a column of units, zones or quality that is not read is warned of, unless it agrees", async () => {
+  const file = "time,value,unit,Time zone,quality\n2026-03-01,1,kg,Europe/Paris,SUSPECT";
+  const warned = async (options) =>
+    (await importInto(file, options)).report.warnings.map(({ field }) => field);
+  expect(await warned("")).toEqual(["unit", "Time zone", "quality"]);
+  expect(await warned("unit=kg&zone=Europe/Paris")).toEqual(["quality"]);
 });
 
 test("a file that has grown is warned of, and its old rows can be skipped", async () => {

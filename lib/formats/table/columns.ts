@@ -2,7 +2,7 @@
 import { quote, refuse, type Parsed } from "../problems";
 import { plainName, TIME_NAMES } from "./header";
 import type { Cell } from "./numbers";
-import { looksLikeTime } from "./times";
+import { isDateAlone, looksLikeTime } from "./times";
 
 export interface ColumnChoice {
   timeColumn?: string;
@@ -11,6 +11,7 @@ export interface ColumnChoice {
   valueColumns?: string[];
   streamColumn?: string;
   subjectColumn?: string;
+  unitColumn?: string;
 }
 
 export interface Column {
@@ -25,10 +26,13 @@ export interface Columns {
   values: Column[];
   stream?: Column;
   subject?: Column;
+  unit?: Column;
+  /** Columns that are not read, though their names say that they bear on the values. */
+  passedOver: { unit?: Column; zone?: Column; quality?: Column };
 }
 
-/** As `clockColumn`, it says that the dates stand alone. */
-export const NO_CLOCK = "-";
+/** As `clockColumn` or `unitColumn`, it says that the file has no such column, whatever it seems. */
+export const NO_COLUMN = "-";
 
 const CLOCK_ALONE = /^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?$/i;
 
@@ -83,30 +87,39 @@ export function chooseColumns(
       ),
     );
   const clockName = choice.clockColumn ?? (isSplit ? "time" : undefined);
-  const clock = clockName === NO_CLOCK ? undefined : takeNamed("clockColumn", clockName);
+  const clock = clockName === NO_COLUMN ? undefined : takeNamed("clockColumn", clockName);
   // It could as well be a duration; but passing it over would move every row to midnight.
   const unclaimed = free.find((column) => CLOCK_ALONE.test(sample(column)));
-  if (
-    unclaimed &&
-    clockName === undefined &&
-    time &&
-    /^\d+[-/.]\d+[-/.]\d+( 00:00:00)?$/.test(sample(time))
-  ) {
+  if (unclaimed && clockName === undefined && time && isDateAlone(sample(time))) {
     refusal ??= refuse(
       "clockColumn",
-      `must be set: to ${quote(unclaimed.name)} if that is each row's time of day, or to ${quote(NO_CLOCK)} if the dates stand alone`,
+      `must be set: to ${quote(unclaimed.name)} if that is each row's time of day, or to ${quote(NO_COLUMN)} if the dates stand alone`,
     );
   }
   const stream = takeNamed("streamColumn", choice.streamColumn);
   const subject = takeNamed("subjectColumn", choice.subjectColumn);
+  const unit = choice.unitColumn === NO_COLUMN ? undefined : takeNamed("unitColumn", choice.unitColumn);
   if (choice.valueColumn && choice.valueColumns)
     return refuse("valueColumns", "must not be given together with valueColumn");
   const values = choice.valueColumns?.map((name) => takeNamed("valueColumns", name)) ?? [
     takeNamed("valueColumn", choice.valueColumn) ?? take("valueColumn", orElse(named(free, ["value"]), free)),
   ];
   if (refusal || !time) return refusal ?? refuse("timeColumn", "is required");
+  const passedOver = {
+    unit: choice.unitColumn ? undefined : named(free, ["unit", "units", "uom"])[0],
+    zone: named(free, ["timezone", "tz", "utcoffset"])[0],
+    quality: named(free, ["quality"])[0],
+  };
   return {
     ok: true,
-    value: { time, clock, stream, subject, values: values.filter((column) => column !== undefined) },
+    value: {
+      time,
+      clock,
+      stream,
+      subject,
+      unit,
+      passedOver,
+      values: values.filter((column) => column !== undefined),
+    },
   };
 }

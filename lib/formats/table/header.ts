@@ -22,17 +22,39 @@ function couldBeHeader(row: Cell[]): boolean {
   return cells.length >= 2 && !isComment(row) && !cells.some(looksLikeTime);
 }
 
-/** The first row that names the time column or, failing that, that stands right above a row with a time. */
+const dataBelow = (rows: Cell[][], index: number): Cell[][] =>
+  rows.slice(index + 1).filter((row) => filled(row).length > 0 && !isComment(row));
+
+/** How many rows on end, below this one, have a time in the same column. */
+function timesBelow(rows: Cell[][], index: number): number {
+  const below = dataBelow(rows, index);
+  const column = below[0]?.findIndex(looksLikeTime) ?? -1;
+  if (column < 0) return 0;
+  const end = below.findIndex((row) => !looksLikeTime(row[column] ?? ""));
+  return end < 0 ? below.length : end;
+}
+
+/**
+ * The first row that names the time column or, failing that, that stands right above the times. Notes above
+ * a table may hold a time too, as in "Exported,2026-03-01", but not in the same column as the table.
+ */
 export function findHeaderRow(rows: Cell[][], timeColumn: string | undefined): number | undefined {
   const names = timeColumn ? [plainName(timeColumn)] : TIME_NAMES;
   const candidates = [...rows.keys()].filter((index) => couldBeHeader(rows[index] ?? []));
-  const isAboveData = (index: number): boolean =>
-    rows
-      .slice(index + 1)
-      .find((row) => filled(row).length > 0 && !isComment(row))
-      ?.some(looksLikeTime) ?? false;
+  const isAboveData = (index: number): boolean => timesBelow(rows, index) > 0;
   const naming = candidates.filter((index) => rows[index]?.some((cell) => names.includes(plainName(cell))));
-  return naming.find(isAboveData) ?? naming[0] ?? candidates.find(isAboveData);
+  const named = naming.find(isAboveData) ?? naming[0];
+  if (named !== undefined) return named;
+  const [first, ...later] = candidates.filter(isAboveData);
+  if (first === undefined) return undefined;
+  // A spoilt row among the data also stands above times, but those are in the column that they were in before it.
+  const columnBelow = (index: number): number | undefined =>
+    dataBelow(rows, index)[0]?.findIndex(looksLikeTime);
+  const table = later.find(
+    (index) =>
+      columnBelow(index) !== columnBelow(first) && timesBelow(rows, index) >= timesBelow(rows, first),
+  );
+  return table ?? first;
 }
 
 /** A header has no line breaks inside its cells, so one line can be split without a CSV parser. */
@@ -51,9 +73,16 @@ export interface TextLayout {
   header: string[];
 }
 
-/** Of the delimiters that give a header, the one that gives the most columns. */
 export function detectTextLayout(head: string, timeColumn: string | undefined): TextLayout | undefined {
   const lines = head.split(/\r\n?|\n/, HEADER_SEARCH_ROWS);
+  // NumPy and many loggers write the header itself as the last comment.
+  const lastComment = lines.findIndex((line) => !line.startsWith("#")) - 1;
+  const uncommented = lines.map((line, index) => (index === lastComment ? line.replace(/^#+\s*/, "") : line));
+  return widestLayout(lines, timeColumn) ?? widestLayout(uncommented, timeColumn);
+}
+
+/** Of the delimiters that give a header, the one that gives the most columns. */
+function widestLayout(lines: string[], timeColumn: string | undefined): TextLayout | undefined {
   const layouts = DELIMITERS.flatMap((delimiter) => {
     const rows = lines.map((line) => splitLine(line, delimiter));
     const index = findHeaderRow(rows, timeColumn);

@@ -25,6 +25,13 @@ describe("time cells", () => {
     ["03/04/26 1:00 pm", { dateOrder: "dmy" }, "2026-04-03T13:00:00Z"],
     ["Sun, 01 Mar 2026 12:00:00 GMT", {}, "2026-03-01T12:00:00Z"],
     ["March 1st, 2026 at 12:00", {}, "2026-03-01T12:00:00Z"],
+    ["Sun Mar  1 12:00:00 UTC 2026", {}, "2026-03-01T12:00:00Z"],
+    ["Sun Mar  1 12:00:00 2026", { zone: "Europe/Paris" }, "2026-03-01T11:00:00Z"],
+    ["01/Mar/2026:12:00:00 -0100", {}, "2026-03-01T13:00:00Z"],
+    ["2026-03-01 12:00:00.5 +0100 CET", {}, "2026-03-01T11:00:00.500000Z"],
+    ["Sun Mar 01 2026 12:00:00 GMT+0100 (Central European Standard Time)", {}, "2026-03-01T11:00:00Z"],
+    ["2026-03-01T12:00:00+01:00[Europe/Paris]", {}, "2026-03-01T11:00:00Z"],
+    ["2026-03", {}, "2026-03-01T00:00:00Z"],
     ["01-Mar-26", {}, "2026-03-01T00:00:00Z"],
   ])("%s with %j is %s", (cell, conventions, inUtc) => {
     expect(formatInstant(readTimeCell(cell, { zone: "UTC", ...conventions }, "t").value)).toBe(inUtc);
@@ -36,6 +43,7 @@ describe("time cells", () => {
     ["2026030109", "set epoch"],
     ["46082.5", "set epoch"],
     ["2026-03-01 12:00 CST", "not a date and time"],
+    ["Sun Mar  1 12:00:00 CST 2026", "not a date and time"],
     ["2026-02-30 00:00", "not a real date"],
     ["2026-03-29 02:30", "clocks change"],
     ["2026-10-25 02:30", "clocks change"],
@@ -84,6 +92,18 @@ describe("layout", () => {
       headerLine: 3,
       header: ["Level; m", "Time"],
     });
+  });
+
+  test.each([
+    [
+      "notes that hold a time",
+      "Station,North\nExported,2026-03-09\nZeit,Pegel\n2026-03-01,1\n2026-03-02,2",
+      3,
+    ],
+    ["a spoilt row", "Zeit,Pegel\n2026-03-01,1\nsensor,off\n2026-03-02,2\n2026-03-03,2", 1],
+    ["its own comment mark", "# Levels\n# Zeit,Pegel\n2026-03-01,1", 2],
+  ])("finds the header despite %s", (_what, text, headerLine) => {
+    expect(detectTextLayout(text, undefined)).toMatchObject({ headerLine, header: ["Zeit", "Pegel"] });
   });
 
   test("finds no header in rows alone", () => {

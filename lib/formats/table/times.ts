@@ -51,7 +51,20 @@ const MONTHS = [
   "december",
 ];
 
-function splitClock(cell: string): { date: string; clock: (string | undefined)[] } {
+/** Other programs' own spellings, each rewritten as one that is read below. */
+const RESPELLINGS: [RegExp, string][] = [
+  // Go, JavaScript and Java follow the offset with the zone's name.
+  [/(:\d\d(?:\.\d+)? ?(?:GMT)?(?:[+-]\d\d:?\d\d|Z))(?: [A-Z]{3,5}| \(.*|\[[\w/+-]+\])$/, "$1"],
+  // A web server's log: 01/Mar/2026:12:00:00 +0000.
+  [/^(\d\d\/[a-z]{3}\/\d{4}):/i, "$1 "],
+  // C and the date command put the year last.
+  [/^([a-z]{3} [a-z]{3} +\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i, "$1 $3 $2"],
+  // A month stands for its first day.
+  [/^((?:19|20)\d\d)([-/])(0[1-9]|1[0-2])$/, "$1-$3-01"],
+];
+
+function splitClock(written: string): { date: string; clock: (string | undefined)[] } {
+  const cell = RESPELLINGS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), written);
   const [, year, month, day, hour, minute, second, offset] = COMPACT.exec(cell) ?? [];
   if (year)
     return { date: `${year}-${month}-${day}`, clock: [hour, minute, second, undefined, undefined, offset] };
@@ -180,4 +193,12 @@ export function readTimeCell(given: Cell, conventions: TimeConventions, column: 
 /** Under some convention. For finding where a table's rows begin. */
 export function looksLikeTime(cell: Cell): boolean {
   return dateOrderEvidence(cell) === "ambiguous" || readTimeCell(cell, { zone: "UTC" }, "").ok;
+}
+
+/** In whichever spelling. A workbook gives such a date as midnight. */
+export function isDateAlone(cell: string): boolean {
+  const { date, clock } = splitClock(cell.slice(0, 80));
+  return (
+    readDate(date, undefined) !== undefined && clock.slice(0, 4).every((part) => !Number(part)) && !clock[4]
+  );
 }

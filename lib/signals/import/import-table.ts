@@ -69,10 +69,11 @@ export async function importTable(
     throw invalidField("stream", "is required for a table: name the stream to add it to");
   const plan = await planTable(table, columns, given);
 
+  report.warn({ index: 0 }, plan.warnings);
+
   const source = `urn:attestary:import:sha256:${sha256}`;
   const time = new Date().toISOString();
   const shared = {
-    unit: given.unit,
     classification: given.classification,
     provenance_id: randomUUID(),
     schema_version: SCHEMA_VERSION,

@@ -61,6 +61,12 @@ export async function openFile(
     return asTable(await openWorkbookTable(file, options, limits), limits);
 
   const text = openTextFile(file, options.encoding);
+  if (/^--\S+\r\ncontent-disposition: form-data/i.test(text.headText)) {
+    throw new AppError(
+      "UNSUPPORTED_MEDIA_TYPE",
+      "This is a multipart form. Send the file itself as the body, as curl does with --data-binary @FILE.",
+    );
+  }
   if (looksBinary(text.headText)) {
     throw new AppError(
       "UNSUPPORTED_MEDIA_TYPE",

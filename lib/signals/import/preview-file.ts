@@ -46,6 +46,7 @@ async function describeTable(preview: ImportPreview, table: Table, options: Impo
   preview.chosen = { time: columns.time.name, values: columns.values.map(({ name }) => name) };
   // The preview does not wait for a stream to be named.
   const plan = await planTable(table, columns, { ...options, stream: options.stream ?? "preview" });
+  preview.warnings = plan.warnings;
   preview.readings = rows.map((row) =>
     readRow(row, plan).map((reading) =>
       reading.ok

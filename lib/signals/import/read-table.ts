@@ -1,7 +1,8 @@
 // From a table's rows to readings, with the columns chosen and the conventions settled.
+import type { z } from "zod";
 import { errorFromProblems, invalidField } from "@/lib/core/errors";
 import { orRefuse } from "@/lib/core/input";
-import { parseWith, quote, refuse, type Parsed } from "@/lib/formats/problems";
+import { parseWith, quote, refuse, type Parsed, type Problem } from "@/lib/formats/problems";
 import { chooseColumns, type Column, type Columns } from "@/lib/formats/table/columns";
 import { plainName } from "@/lib/formats/table/header";
 import { readValueCell, type Cell } from "@/lib/formats/table/numbers";
@@ -10,20 +11,25 @@ import { looksLikeTime, readTimeCell } from "@/lib/formats/table/times";
 import { formatInstant } from "@/lib/formats/time";
 import { Observation, StreamId } from "@/lib/formats/upss/observation";
 import type { ImportOptions } from "../schemas";
+import { PassedOver } from "./passed-over";
 import type { Table, TableRow } from "./table";
 import { UNDECODED } from "./text-file";
 
 /** The survey goes on past this many rows only while a question is open. */
 const SURVEYED_ROWS = 2000;
+const SAMPLED_ROWS = 10;
 
 export interface TablePlan {
   table: Table;
   columns: Columns;
   /** With the conventions that the file itself has settled. */
   options: ImportOptions;
+  warnings: Problem[];
 }
 
-export type Reading = Pick<Observation, "timestamp" | "value" | "stream_id" | "subject"> & { column: string };
+export type Reading = Pick<Observation, "timestamp" | "value" | "stream_id" | "subject" | "unit"> & {
+  column: string;
+};
 
 function timeCell(cells: Cell[], { time, clock }: Columns): Cell {
   const date = cells[time.position] ?? "";
@@ -37,16 +43,21 @@ export async function firstRows(table: Table, count: number): Promise<TableRow[]
 }
 
 export async function findColumns(table: Table, options: ImportOptions): Promise<Columns> {
-  const [first] = await firstRows(table, 1);
-  if (!first) throw invalidField("", "The file has a header but no rows.");
-  return orRefuse(chooseColumns(table.header, options, "cells" in first ? first.cells : []));
+  const rows = await firstRows(table, SAMPLED_ROWS);
+  if (rows.length === 0) throw invalidField("", "The file has a header but no rows.");
+  // The first row may be one of units, or spoilt.
+  const sample = rows
+    .map((row) => ("cells" in row ? row.cells : []))
+    .find((cells) => cells.some(looksLikeTime));
+  return orRefuse(chooseColumns(table.header, options, sample));
 }
 
 /** Refuses, before anything is stored, a file that could be read in two ways. */
 export async function planTable(table: Table, columns: Columns, options: ImportOptions): Promise<TablePlan> {
   const survey = new Survey(options, table.delimiter);
-  const naming = [columns.stream, columns.subject].flatMap((column) => column?.position ?? []);
+  const naming = [columns.stream, columns.subject, columns.unit].flatMap((column) => column?.position ?? []);
   const streamNames = columns.values.length > 1 ? columns.values.map(({ name }) => name) : [];
+  const passedOver = new PassedOver(columns.passedOver, options);
   let seen = 0;
   for await (const row of table.rows()) {
     if (!("cells" in row)) break;
@@ -56,6 +67,7 @@ export async function planTable(table: Table, columns: Columns, options: ImportO
       time: timeCell(cells, columns),
       values: columns.values.map(({ position }) => cells[position] ?? ""),
     });
+    if (passedOver.isNeeded && looksLikeTime(cells[columns.time.position] ?? "")) passedOver.add(cells);
     const garbled = [...streamNames, ...naming.map((position) => String(cells[position]))].find((name) =>
       name.includes(UNDECODED),
     );
@@ -64,10 +76,11 @@ export async function planTable(table: Table, columns: Columns, options: ImportO
         "encoding",
         `must be set, to windows-1252 for example: ${quote(garbled)} is not valid UTF-8`,
       );
-    if (++seen % SURVEYED_ROWS === 0 && !survey.isOpen) break;
+    if (++seen % SURVEYED_ROWS === 0 && !survey.isOpen && !columns.passedOver.unit) break;
   }
-  if (survey.questions.length > 0) throw errorFromProblems("INVALID_REQUEST", survey.questions);
-  return { table, columns, options: { ...options, ...survey.conventions } };
+  const questions = [...survey.questions, ...passedOver.questions];
+  if (questions.length > 0) throw errorFromProblems("INVALID_REQUEST", questions);
+  return { table, columns, options: { ...options, ...survey.conventions }, warnings: passedOver.warnings };
 }
 
 /** Files that were joined end to end repeat their header. */
@@ -96,11 +109,15 @@ function checkShape(cells: Cell[], { table: { header, delimiter }, columns }: Ta
       );
 }
 
-function readName(cells: Cell[], column: Column | undefined): Parsed<string | undefined> {
+function readName(
+  cells: Cell[],
+  column: Column | undefined,
+  schema: z.ZodType<string | undefined> = Observation.shape.subject,
+): Parsed<string | undefined> {
   const name = column && String(cells[column.position] ?? "");
   if (!column || !name) return { ok: true, value: undefined };
   if (name.includes(UNDECODED)) return refuse(column.name, `is not valid text: ${quote(name)}; set encoding`);
-  return parseWith(Observation.shape.subject, name, [column.name]);
+  return parseWith(schema, name, [column.name]);
 }
 
 /** `com.example` and `low` give `com.example:low`; `com.example:level` and `low` give `com.example:level.low`. */
@@ -125,7 +142,11 @@ export function readRow(row: TableRow, plan: TablePlan): Parsed<Reading>[] {
   if (columns.stream && !stream.value)
     return [refuse(columns.stream.name, "is empty, and so names no stream")];
 
-  const { decimal, unit } = options;
+  const ownUnit = readName(cells, columns.unit, Observation.shape.unit);
+  if (!ownUnit.ok) return [ownUnit];
+
+  const { decimal } = options;
+  const unit = ownUnit.value ?? options.unit;
   const timestamp = formatInstant(time.value);
   return columns.values.map(({ name, position }) => {
     const value = readValueCell(
@@ -143,7 +164,14 @@ export function readRow(row: TableRow, plan: TablePlan): Parsed<Reading>[] {
     if (!id.ok) return id;
     return {
       ok: true,
-      value: { timestamp, value: value.value, stream_id: id.value, subject: subject.value, column: name },
+      value: {
+        timestamp,
+        value: value.value,
+        unit,
+        stream_id: id.value,
+        subject: subject.value,
+        column: name,
+      },
     };
   });
 }

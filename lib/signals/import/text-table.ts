@@ -4,7 +4,7 @@ import { isWrapperLine } from "@/lib/formats/json-items";
 import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
 import { detectTextLayout, splitLine, type TextLayout } from "@/lib/formats/table/header";
 import { noHeader, type Table, type TableRow } from "./table";
-import type { TextFile } from "./text-file";
+import { UNDECODED, type TextFile } from "./text-file";
 
 const DELIMITER_NAMES: Record<string, string> = {
   ",": "commas",
@@ -74,8 +74,9 @@ function exportLayout(head: string): TextLayout | undefined {
 export function openTextTable(file: TextFile, timeColumn: string | undefined, maxRowBytes: number): Table {
   const layout = exportLayout(file.headText) ?? detectTextLayout(file.headText, timeColumn);
   if (!layout) throw noHeader(/\S.*/.exec(file.headText)?.[0], timeColumn);
+  const isGarbled = file.headText.includes(UNDECODED);
   return {
-    description: `A table separated by ${DELIMITER_NAMES[layout.delimiter]}, in ${file.encoding.toUpperCase()}`,
+    description: `A table separated by ${DELIMITER_NAMES[layout.delimiter]}, ${isGarbled ? "with characters that are not" : "in"} ${file.encoding.toUpperCase()}`,
     header: layout.header,
     delimiter: layout.delimiter,
     rows: () => readRows(file, layout, maxRowBytes),

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { unzipSync, zipSync } from "fflate";
+import { unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
 import { AppError, invalidField } from "@/lib/core/errors";
 import { tooLarge, type Limits } from "@/lib/core/limits";
@@ -8,6 +8,7 @@ import { findHeaderRow, HEADER_SEARCH_ROWS, plainName } from "@/lib/formats/tabl
 import type { Cell } from "@/lib/formats/table/numbers";
 import type { SpooledFile } from "./spool";
 import { noHeader, type Table } from "./table";
+import { withCellsAsShown } from "./workbook-cells";
 
 interface Sheet {
   name: string;
@@ -30,16 +31,6 @@ function toCell(value: unknown): Cell {
   return value instanceof Date ? toWallClock(value) : String(value ?? "").trim();
 }
 
-/** The reader takes an error such as #DIV/0! for an empty cell. Marked as text, it is reported as in a CSV file. */
-function withErrorsAsText(workbook: Buffer): Buffer {
-  const parts = Object.entries(unzipSync(workbook)).map(([name, part]) => {
-    if (!name.includes("worksheets/")) return [name, part];
-    const xml = Buffer.from(part).toString("latin1");
-    return [name, Buffer.from(xml.replace(/(<(?:\w+:)?c\s[^<>]*\bt=)(["'])e\2/g, '$1"str"'), "latin1")];
-  });
-  return Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
-}
-
 async function readSheets(file: SpooledFile, limits: Limits): Promise<Sheet[]> {
   if (file.size > limits.bodyBytes) throw tooLarge("The workbook", limits, "bodyBytes");
   const bytes = await readFile(file.path);
@@ -48,7 +39,7 @@ async function readSheets(file: SpooledFile, limits: Limits): Promise<Sheet[]> {
     // Adds up the sizes, and unpacks nothing.
     unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
     if (unpacked <= limits.bodyBytes)
-      return (await readWorkbook(withErrorsAsText(bytes))).map(({ sheet, data }) => ({
+      return (await readWorkbook(withCellsAsShown(bytes))).map(({ sheet, data }) => ({
         name: sheet,
         rows: data.map((row) => row.map(toCell)),
       }));
