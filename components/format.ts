@@ -20,9 +20,15 @@ export function formatValue(value: number | null): string {
   return size >= 1e6 ? whole.format(Math.round(value)) : measured.format(value || 0);
 }
 
-/** UCUM writes "no unit" as 1. */
+/** The UCUM codes that are not the symbols that people know. It writes "no unit" as 1. */
+const UNIT_SYMBOLS = new Map([
+  ["1", ""],
+  ["Cel", "°C"],
+  ["[degF]", "°F"],
+]);
+
 export function unitLabel(unit: string): string {
-  return unit === "1" ? "" : unit;
+  return UNIT_SYMBOLS.get(unit) ?? unit;
 }
 
 const DURATION_UNITS = [

@@ -66,7 +66,7 @@ test("an overlay shares the axis only if its unit converts, and a preset follows
     await page.getByLabel("Overlay a stream").selectOption(id);
   await expect(page.getByRole("list", { name: "Legend" })).toHaveText([
     `${STREAM}, in mcom.example:depth, converted from cm`,
-    "com.example:heat, in Cel",
+    "com.example:heat, in °C",
   ]);
   await expect(figure(page, "Count")).toHaveText("1");
   await api.post("/api/v1/signals", now({}));
@@ -113,6 +113,8 @@ test("signals are searched, exported, changed in bulk, grouped and remedied", as
 
   await page.getByRole("link", { name: "CAFE menu <b>gone</b>" }).click();
   await expect(figure(page, "Root cause")).toHaveText("Stale opening hours");
+  await press("Archive");
+  await expect(page.getByRole("button", { name: "Archive", exact: true })).toBeHidden();
 });
 
 test("an admin connects a webhook and sees its deliveries", async ({ page, join }) => {
@@ -123,7 +125,7 @@ test("an admin connects a webhook and sees its deliveries", async ({ page, join 
   await page.getByRole("button", { name: "Create connection" }).click();
   const shown = (name: string) => page.getByRole("group", { name }).locator("pre").innerText();
   const sender = apiClient(await shown("webhook URL"));
-  const body = { alerts: [{ labels: { alertname: "Disk full" } }] };
+  const body = { alerts: [{ status: "resolved", labels: { alertname: "Disk full", instance: "db-2" } }] };
   await sender.post("", body);
   await sender.post("", body, { authorization: `Bearer ${await shown("secret")}` });
   await page.getByRole("button", { name: "Close" }).click();
@@ -132,4 +134,6 @@ test("an admin connects a webhook and sees its deliveries", async ({ page, join 
     "1 new",
     "Unauthorised",
   ]);
+  await page.goto(`${home}/signals?kind=operational`);
+  await expect(page.getByRole("row", { name: "Disk full" })).toContainText(/\(resolved\).*db-2/);
 });

@@ -69,7 +69,7 @@ function dotAt(
 
 function labelOf({ streamId, unit, units }: Series): string {
   if (!units.includes(unit)) return `${streamId}, converted from ${units[0]}`;
-  return unitLabel(unit) ? `${streamId}, in ${unit}` : streamId;
+  return unitLabel(unit) ? `${streamId}, in ${unitLabel(unit)}` : streamId;
 }
 
 function legendOf(lines: ChartLine[], markers: Marker[]): { label: string; mark: ReactNode }[] {
@@ -188,7 +188,9 @@ export function SeriesChart({ lines, markers, isShort, onZoom }: SeriesChartProp
               <Area
                 {...STILL}
                 dataKey={`points.${line}.band`}
-                stroke="none"
+                // A spike in one bucket is too narrow to show by its fill alone.
+                stroke={colour}
+                strokeOpacity={0.35}
                 fill={colour}
                 fillOpacity={0.2}
                 activeDot={false}

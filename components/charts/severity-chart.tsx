@@ -8,23 +8,9 @@ import { useHydrated } from "@/components/ui/use-hydrated";
 import { Severity } from "@/lib/formats/signal-spec/signal";
 import type { Timeline } from "@/lib/triage/schemas";
 import { Legend, Swatch } from "./legend";
+import { toBars, type SeverityBar } from "./severity-bars";
 import { AXIS, SEVERITY_COLOURS, TOOLTIP } from "./style";
 import { timeAxis } from "./time-axis";
-
-type Row = { time: number } & Partial<Record<Severity, number>>;
-
-/** Each bar stands at the middle of its bucket. Empty buckets are put in, as they set the width of a bar. */
-function toRows({ items, bucketMs }: Timeline): Row[] {
-  const counts = new Map(items.map((item) => [Date.parse(item.time), item.counts]));
-  const [first, last] = [Math.min(...counts.keys()), Math.max(...counts.keys())];
-  return Array.from(
-    { length: (last - first) / bucketMs + 3 },
-    (_, step) => first + (step - 1) * bucketMs,
-  ).map((start) => ({
-    time: start + bucketMs / 2,
-    ...counts.get(start),
-  }));
-}
 
 interface SeverityChartProps {
   timeline: Timeline;
@@ -35,9 +21,8 @@ interface SeverityChartProps {
 
 export function SeverityChart({ timeline, deployments = [], onPick }: SeverityChartProps): ReactNode {
   const isHydrated = useHydrated();
-  const { bucketMs } = timeline;
-  const rows = toRows(timeline);
-  const times = [...rows.map(({ time }) => time), ...deployments.map(Date.parse)];
+  const { bucketMs, rows } = toBars(timeline, deployments.map(Date.parse));
+  const times = rows.map(({ time }) => time);
   const domain: [number, number] = [Math.min(...times) - bucketMs / 2, Math.max(...times) + bucketMs / 2];
 
   function pick(middle: number): void {
@@ -68,7 +53,7 @@ export function SeverityChart({ timeline, deployments = [], onPick }: SeverityCh
               isAnimationActive={false}
               cursor={{ fill: "var(--color-sunken)" }}
               content={({ payload }) => {
-                const row = payload[0]?.payload as Row | undefined;
+                const row = payload[0]?.payload as SeverityBar | undefined;
                 return (
                   row && (
                     <div className={TOOLTIP}>

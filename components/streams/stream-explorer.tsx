@@ -123,7 +123,7 @@ export function StreamExplorer({ project, streamId, knownStreams }: StreamExplor
         {series.units.length > 1 &&
           series.units.map((unit) => (
             <Toggle key={unit} isOn={unit === series.unit} onClick={() => change({ unit })}>
-              {unitLabel(unit) ? `In ${unit}` : "Without a unit"}
+              {unitLabel(unit) ? `In ${unitLabel(unit)}` : "Without a unit"}
             </Toggle>
           ))}
       </FilterBar>

@@ -18,13 +18,20 @@ function columnsFor(project: string): Column<InboxEntry>[] {
     {
       title: "Summary",
       isMain: true,
-      cell: ({ signal: { id, summary, type, source, observed_at } }) => (
+      cell: ({ signal: { id, summary, type, source, observed_at, entities = [], metadata } }) => (
         <RowTitle
           href={paths.operationalSignal(project, id)}
           title={summary}
           subtitle={
             <>
-              {asWords(type)} from {source.name}, <Time value={observed_at} />
+              {asWords(type)} from {source.name}
+              {typeof metadata?.source_status === "string" && ` (${metadata.source_status})`},{" "}
+              <Time value={observed_at} />
+              {/* One rule fires for many hosts under the same summary. */}
+              {entities
+                .slice(0, 2)
+                .map(({ name }) => ` · ${name}`)
+                .join("")}
             </>
           }
         />

@@ -21,11 +21,20 @@ interface SignalActionsProps {
   ids: string[];
   actions: TriageActions;
   isGrouped: boolean;
+  /** The status that all of them have, which is not offered. */
+  current?: SignalStatus;
   /** By default the page is loaded again. */
   onDone?: (message: string) => void;
 }
 
-export function SignalActions({ project, ids, actions, isGrouped, onDone }: SignalActionsProps): ReactNode {
+export function SignalActions({
+  project,
+  ids,
+  actions,
+  isGrouped,
+  current,
+  onDone,
+}: SignalActionsProps): ReactNode {
   const router = useRouter();
   const finish = onDone ?? (() => router.refresh());
   return (
@@ -39,7 +48,7 @@ export function SignalActions({ project, ids, actions, isGrouped, onDone }: Sign
           Ungroup
         </ActionButton>
       )}
-      {STATUS_VERBS.map(([status, verb]) => (
+      {STATUS_VERBS.filter(([status]) => status !== current).map(([status, verb]) => (
         <ActionButton
           key={status}
           action={() => actions.setStatus({ ids, status })}

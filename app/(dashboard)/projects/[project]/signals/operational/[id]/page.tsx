@@ -37,6 +37,7 @@ export default async function OperationalSignalPage({
               key={`${status} ${root_cause_id}`}
               project={project}
               ids={[id]}
+              current={status}
               actions={actions}
               isGrouped={detail.rootCause !== null}
             />
