@@ -3,9 +3,9 @@
 import { clsx } from "clsx";
 import { ChevronDown, Search, X } from "lucide-react";
 import { useEffect, useEffectEvent, useId, useState, type ReactNode } from "react";
+import { useDebounced } from "@/components/data/use-debounced";
 import { CONTROL } from "@/components/forms/field";
 import type { Choice } from "@/components/forms/fields";
-import { useDebounced } from "@/components/data/use-debounced";
 import { Button } from "@/components/ui/button";
 
 export function FilterBar({ children, end }: { children?: ReactNode; end?: ReactNode }): ReactNode {

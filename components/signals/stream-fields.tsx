@@ -2,8 +2,8 @@ import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useFormContext, useWatch } from "react-hook-form";
 import { apiQuery } from "@/components/data/api-query";
-import { SelectField, TextField, type Choice } from "@/components/forms/fields";
 import { useDebounced } from "@/components/data/use-debounced";
+import { SelectField, TextField, type Choice } from "@/components/forms/fields";
 import type { UnitAdvice } from "@/lib/streams/schemas";
 
 const COMMON_UNITS = ["1", "%", "ms", "s", "By", "Cel", "[degF]", "kg", "m"];
