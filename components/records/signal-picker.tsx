@@ -17,7 +17,7 @@ import { FilterSelect } from "@/components/ui/list-filters";
 import { Skeleton } from "@/components/ui/skeleton";
 import { Time } from "@/components/ui/time";
 import type { Page } from "@/lib/core/paging";
-import type { SignalReference } from "@/lib/records/schemas";
+import type { SignalReference } from "@/lib/formats/evidence/signals";
 
 export interface PickedSignal {
   label: string;

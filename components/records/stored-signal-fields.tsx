@@ -6,7 +6,7 @@ import { useFieldArray, useFormState } from "react-hook-form";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog, DialogClose } from "@/components/ui/dialog";
-import type { SignalReference } from "@/lib/records/schemas";
+import type { SignalReference } from "@/lib/formats/evidence/signals";
 import { SignalPicker, type PickedSignal } from "./signal-picker";
 
 type Values = { storedSignals: PickedSignal[] };

@@ -204,6 +204,7 @@ CREATE TABLE "records" (
 	"search_text" text NOT NULL,
 	"signal_count" integer NOT NULL,
 	"trace_id" text,
+	"span_id" text,
 	"run_id" text,
 	"step_index" integer,
 	"prev_step_hash" text,
@@ -318,6 +319,7 @@ CREATE TABLE "context_signals" (
 	"project_id" integer NOT NULL,
 	"collection_id" uuid NOT NULL,
 	"position" integer NOT NULL,
+	"content_key" uuid NOT NULL,
 	"signal_text" text NOT NULL,
 	CONSTRAINT "context_signals_project_id_collection_id_position_pk" PRIMARY KEY("project_id","collection_id","position")
 );
@@ -502,6 +504,7 @@ CREATE INDEX "observations_by_subject_key" ON "observations" USING btree ("proje
 CREATE INDEX "observations_with_text" ON "observations" USING btree ("project_id","observed_at") WHERE search_text is not null;--> statement-breakpoint
 CREATE INDEX "context_collections_by_time" ON "context_collections" USING btree ("project_id","received_at","id");--> statement-breakpoint
 CREATE INDEX "context_collections_sample" ON "context_collections" USING btree ("project_id",(case when hashtext(id::text) % 100000 = 0 then 5 when hashtext(id::text) % 10000 = 0 then 4 when hashtext(id::text) % 1000 = 0 then 3 when hashtext(id::text) % 100 = 0 then 2 when hashtext(id::text) % 10 = 0 then 1 else 0 end),received_at) WHERE hashtext(id::text) % 10 = 0;--> statement-breakpoint
+CREATE INDEX "context_signals_by_content" ON "context_signals" USING btree ("project_id","content_key");--> statement-breakpoint
 CREATE INDEX "operational_signals_by_time" ON "operational_signals" USING btree ("project_id","observed_at","id");--> statement-breakpoint
 CREATE INDEX "operational_signals_by_cause" ON "operational_signals" USING btree ("project_id","root_cause_id");--> statement-breakpoint
 CREATE INDEX "operational_signals_open_critical" ON "operational_signals" USING btree ("project_id","observed_at") WHERE severity = 'critical' and status not in ('ignored', 'archived');--> statement-breakpoint

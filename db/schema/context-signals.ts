@@ -28,11 +28,14 @@ export const contextSignals = pgTable(
     projectId: uncheckedProjectId(),
     collectionId: uuid().notNull(),
     position: integer().notNull(),
+    /** By which it is recognised where it is sealed. */
+    contentKey: uuid().notNull(),
     /** With its defaults filled in. */
     signalText: text().notNull(),
   },
   (table) => [
     primaryKey({ columns: [table.projectId, table.collectionId, table.position] }),
+    index("context_signals_by_content").on(table.projectId, table.contentKey),
     foreignKey({
       name: "context_signals_collection",
       columns: [table.projectId, table.collectionId],

@@ -24,6 +24,7 @@ export const records = pgTable(
     searchText: text().notNull(),
     signalCount: integer().notNull(),
     traceId: text(),
+    spanId: text(),
     runId: text(),
     stepIndex: integer(),
     prevStepHash: text(),

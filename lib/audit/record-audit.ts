@@ -22,7 +22,7 @@ export interface NewEvent {
   details?: AuditDetails;
 }
 
-async function nameOf(tx: Transaction, { actor, project }: AuditContext): Promise<string> {
+export async function nameOfActor(tx: Transaction, { actor, project }: AuditContext): Promise<string> {
   if (actor.kind !== "user" && actor.kind !== "key") return actor.id;
   const [found] =
     actor.kind === "user"
@@ -50,7 +50,7 @@ export async function recordAudit(
     action,
     actorKind: actor.kind,
     actorId: actor.id,
-    actorName: await nameOf(tx, context),
+    actorName: await nameOfActor(tx, context),
     // What is hashed must be what Postgres gives back.
     subject: subject.toWellFormed().replaceAll("\0", "\uFFFD"),
     detailsText: JSON.stringify(details),

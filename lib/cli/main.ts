@@ -63,7 +63,7 @@ function defineCommands(installation: Installation): Command {
     .description("check records offline")
     .argument(
       "<file...>",
-      "records, packages, project bundles, envelopes or log proofs; - for standard input",
+      "records, packages, evidence packs, project bundles, envelopes or log proofs; - for standard input",
     )
     .option("--keys <file>", "public keys to trust; with it, only a verified record passes")
     .option("--json", "print one JSON result a line")

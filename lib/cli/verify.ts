@@ -1,6 +1,7 @@
 import { examineFile } from "@/lib/formats/verification/examine-file";
 import type { Check, Verification } from "@/lib/formats/verification/result";
 import { toAiefResult, toDetailedResult } from "@/lib/formats/verification/upstream-results";
+import { describePack } from "./describe-pack";
 import { EXIT, UsageError } from "./exit";
 import { printLines, readBytes, readKeys } from "./files";
 
@@ -40,16 +41,17 @@ export async function verify(files: string[], flags: VerifyFlags): Promise<void>
     const { items, chains } = examineFile(await readBytes(file), { trusted, envelopePolicy });
     if (
       (flags.maxAge ?? flags.creator) !== undefined &&
-      items.some(({ verification }) => verification.kind && verification.kind !== "envelope")
+      items.some(({ verification }) => !["envelope", "pack", null].includes(verification.kind))
     ) {
       throw new UsageError(
-        `--max-age and --creator apply only to envelopes, and ${file} holds something else.`,
+        `--max-age and --creator apply only to envelopes and packs, and ${file} holds something else.`,
       );
     }
-    for (const [index, { verification }] of items.entries()) {
+    for (const [index, { verification, pack }] of items.entries()) {
       const others = { detailed: toDetailedResult(verification), aief: toAiefResult(verification, chains) };
       if (flags.json) console.log(JSON.stringify({ file, index, ...verification, chains, ...others }));
       else printLines(describe(items.length > 1 ? `${file} #${index + 1}` : file, verification));
+      if (pack && !flags.json && verification.verdict !== "failed") printLines(describePack(pack));
     }
     if (chains.length > 0 && !flags.json)
       printLines([`${file}, taken together:`, ...chains.map(describeCheck)]);

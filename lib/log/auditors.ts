@@ -1,6 +1,7 @@
 import type { Queryable } from "@/db/client";
 import { auditLoggedEvents, findUnloggedEvents } from "@/lib/audit/audit-events";
 import { EVENT_KINDS } from "@/lib/audit/event-rows";
+import { reviewAuditor } from "@/lib/evidence/audit-reviews";
 import type { VerifyOptions } from "@/lib/formats/verification/verify";
 import { auditRecords, findUnloggedRecords } from "@/lib/records/audit-records";
 import type { AuditFinding } from "./schemas";
@@ -22,4 +23,5 @@ export const AUDITORS: Record<string, Auditor> = {
   [EVENT_KINDS.prompt]: { check: auditLoggedEvents, findUnlogged: findUnloggedEvents },
   // The rows are those of the kind above, which has looked for unlogged ones.
   [EVENT_KINDS.late]: { check: auditLoggedEvents, findUnlogged: async () => [] },
+  review: reviewAuditor,
 };

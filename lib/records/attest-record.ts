@@ -10,7 +10,7 @@ import { CanonicalizationError } from "@/lib/formats/cer/canonical";
 import { isObject, parseJson } from "@/lib/formats/json";
 import type { ExaminedRecord, Verification } from "@/lib/formats/verification/result";
 import { examineRecord, verifyRecord } from "@/lib/formats/verification/verify";
-import { packageText, storeRecord } from "./record-rows";
+import { newRecord, packageText, storeRecord, type NewRecord } from "./record-rows";
 
 export interface AttestedRecord {
   /** As the caller sent it. */
@@ -60,19 +60,25 @@ export function signBundle({ node }: ProjectContext, bundle: Bundle, redactedFro
   }
 }
 
-/** Signs, stores and logs a sealed bundle. The same record again gets its first receipt. */
-export async function attestRecord(context: ProjectContext, bundleText: string): Promise<AttestedRecord> {
-  authorise(context, "write");
+/** Checks and signs a sealed bundle, and stores nothing. */
+export function signRecord(context: ProjectContext, bundleText: string): AttestedRecord & { row: NewRecord } {
   if (exceedsItemLimit(bundleText, context.limits)) throw tooLarge("The record", context.limits, "itemBytes");
   const record = requireIntact(context, bundleText);
   const bundle = record.whole as Bundle;
-
   const attestation = signBundle(context, bundle);
-  const stored = await storeRecord(context, record, {
+  const row = newRecord(context, record, {
     bundleText: bundleText.trim(),
     attestationText: JSON.stringify(attestation),
     attestedAt: new Date(attestation.receipt.attestedAt),
   });
+  return { bundle, attestation, row };
+}
+
+/** Signs, stores and logs a sealed bundle. The same record again gets its first receipt. */
+export async function attestRecord(context: ProjectContext, bundleText: string): Promise<AttestedRecord> {
+  authorise(context, "write");
+  const { bundle, attestation, row } = signRecord(context, bundleText);
+  const stored = await storeRecord(context, row);
   if (stored.isNew) return { bundle, attestation };
 
   // A revoked key, or another `context` outside the hash, leaves first signatures that do not hold for this copy.

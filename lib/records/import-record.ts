@@ -10,7 +10,7 @@ import { decodeText } from "@/lib/formats/text";
 import { unwrap } from "@/lib/formats/verification/unwrap";
 import { examineRecord, WRAPPING_DEPTH, type VerifyOptions } from "@/lib/formats/verification/verify";
 import { invalidBundle, reasonsOf } from "./attest-record";
-import { storeRecord, type RecordTexts } from "./record-rows";
+import { newRecord, storeRecord, type RecordTexts } from "./record-rows";
 import { trustedDocuments } from "./trusted-nodes";
 
 /** The bundle keeps its text; its signatures are gathered from wherever the sender put them. */
@@ -43,7 +43,7 @@ async function importOne(context: ProjectContext, text: string, options: VerifyO
   const texts = textsOf(text);
   if (exceedsItemLimit(texts.bundleText, context.limits))
     throw tooLarge("The record", context.limits, "itemBytes");
-  return (await storeRecord(context, record, { ...texts, attestedAt: new Date() })).isNew;
+  return (await storeRecord(context, newRecord(context, record, { ...texts, attestedAt: new Date() }))).isNew;
 }
 
 /** Takes in packages that a trusted node signed: one, an array or JSON Lines. They are logged, not signed again. */

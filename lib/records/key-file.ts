@@ -2,6 +2,7 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { z } from "zod";
 import { invalidField } from "@/lib/core/errors";
+import { envelopeKeyFromSeed } from "@/lib/formats/envelope/create";
 import { sha256Hex } from "@/lib/formats/hash";
 import { quote } from "@/lib/formats/problems";
 
@@ -21,6 +22,8 @@ export const KeyFile = z.object({
         x: z.string(),
         d: z.string().optional(),
       }),
+      /** The ML-DSA-87 key that signs packs and sign-offs, in base64. Only the active one keeps its seed. */
+      envelope: z.object({ publicKey: z.string(), seed: z.string().optional() }),
     }),
   ),
 });
@@ -28,10 +31,13 @@ export type KeyFile = z.infer<typeof KeyFile>;
 
 function generateKey(): KeyFile["keys"][number] {
   const { x = "", d } = generateKeyPairSync("ed25519").privateKey.export({ format: "jwk" });
+  const seed = randomBytes(32);
+  const publicKey = Buffer.from(envelopeKeyFromSeed(seed).publicKey).toString("base64");
   return {
     kid: sha256Hex(x).slice(0, 16),
     createdAt: new Date().toISOString(),
     jwk: { kty: "OKP", crv: "Ed25519", x, d },
+    envelope: { publicKey, seed: seed.toString("base64") },
   };
 }
 
@@ -47,6 +53,7 @@ export function rotateKey({ nodeId, keys }: KeyFile): KeyFile {
     ...key,
     retiredAt: key.retiredAt ?? next.createdAt,
     jwk: { ...key.jwk, d: undefined },
+    envelope: { publicKey: key.envelope.publicKey },
   }));
   return { nodeId, activeKid: next.kid, keys: [...retired, next] };
 }

@@ -1,4 +1,4 @@
-import { and, desc, eq, isNotNull, isNull, sql } from "drizzle-orm";
+import { and, desc, eq, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { publications, records } from "@/db/schema";
 import { authorise } from "@/lib/access/permissions";
@@ -86,6 +86,34 @@ export async function listRunSteps(context: ProjectContext, runId: string): Prom
     .where(and(visibleRecords(context), eq(records.runId, runId)))
     .orderBy(records.stepIndex, records.attestedAt)
     .limit(MOST_RUN_STEPS);
+  return rows.map(toRecordSummary);
+}
+
+/** In the order of their run, and otherwise of their signing. */
+export async function listTraceRecords(
+  context: ProjectContext,
+  traceId: string,
+  limit: number,
+): Promise<RecordSummary[]> {
+  authorise(context, "read");
+  const rows = await selectSummaries(context)
+    .where(and(visibleRecords(context), eq(records.traceId, traceId)))
+    .orderBy(records.runId, records.stepIndex, records.attestedAt)
+    .limit(limit);
+  return rows.map(toRecordSummary);
+}
+
+/** Most recently attested first. */
+export async function listRecordsWhere(
+  context: ProjectContext,
+  condition: SQL,
+  limit: number,
+): Promise<RecordSummary[]> {
+  authorise(context, "read");
+  const rows = await selectSummaries(context)
+    .where(and(visibleRecords(context), condition))
+    .orderBy(desc(records.attestedAt))
+    .limit(limit);
   return rows.map(toRecordSummary);
 }
 

@@ -1,11 +1,13 @@
 import { createPrivateKey, sign } from "node:crypto";
 import type { Signer } from "@/lib/formats/cer/attestation";
 import { publishKey, type KeyDocument } from "@/lib/formats/cer/key-document";
+import { envelopeKeyFromSeed, type EnvelopeKey } from "@/lib/formats/envelope/create";
 import { sha256Hex } from "@/lib/formats/hash";
 import type { KeyFile } from "./key-file";
 
 export interface AttestationNode {
   readonly signer: Signer;
+  readonly envelopeKey: EnvelopeKey;
   readonly keyDocument: KeyDocument;
 }
 
@@ -22,11 +24,18 @@ export function createNode({ nodeId, activeKid, keys }: KeyFile, release: string
       publicKey: publicKeyOf(active),
       sign: (text) => sign(null, Buffer.from(text), privateKey),
     },
+    envelopeKey: envelopeKeyFromSeed(Buffer.from(active.envelope.seed ?? "", "base64")),
     keyDocument: {
       nodeId,
       operator: "Attestary",
       activeKid,
       keys: keys.map((key) => publishKey({ ...key, publicKey: publicKeyOf(key) })),
+      envelopeKeys: keys.map(({ kid, envelope, retiredAt, revokedAt }) => ({
+        kid,
+        algorithm: "ml-dsa-87",
+        status: revokedAt ? "revoked" : retiredAt ? "deprecated" : "active",
+        publicKey: envelope.publicKey,
+      })),
     },
   };
 }

@@ -6,7 +6,7 @@ import { readConversation } from "@/lib/formats/conversation";
 import { digestKey } from "@/lib/formats/hash";
 import { isObject, type JsonObject } from "@/lib/formats/json";
 import { toStorable } from "@/lib/formats/text";
-import { TraceId } from "@/lib/formats/traces/ids";
+import { SpanId, TraceId } from "@/lib/formats/traces/ids";
 import { Classification, isMoreSensitive } from "@/lib/formats/upss/observation";
 
 type RecordRow = typeof records.$inferSelect;
@@ -77,6 +77,7 @@ export function deriveColumns({ whole, hashed }: { whole: JsonObject; hashed: Js
       .toLowerCase(),
     signalCount: signalsOf(hashed).length,
     traceId: traceId ? storedTraceId(traceId) : null,
+    spanId: SpanId.safeParse(snapshot.spanId).data ?? null,
     runId: runId ? storedName(runId) : null,
     stepIndex:
       stepIndex !== null && Number.isInteger(stepIndex) && Math.abs(stepIndex) < 2 ** 31 ? stepIndex : null,

@@ -1,16 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { and, eq, lte, type SQL } from "drizzle-orm";
+import { and, eq, lte, sql, type SQL } from "drizzle-orm";
+import { unnestRows, type Transaction } from "@/db/client";
 import { publications, records } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { clearance } from "@/lib/access/permissions";
 import type { ProjectAccess, ProjectContext } from "@/lib/core/context";
 import { errorFromProblems, notFound } from "@/lib/core/errors";
-import { normaliseHash } from "@/lib/formats/cer/bundle";
-import { sha256Hex } from "@/lib/formats/hash";
+import { normaliseHash, signalsOf } from "@/lib/formats/cer/bundle";
+import { identifySealed, type SealedIdentity } from "@/lib/formats/evidence/signals";
+import { digestKey, sha256Hex } from "@/lib/formats/hash";
 import type { InclusionProof } from "@/lib/formats/log/proof";
 import type { ExaminedRecord } from "@/lib/formats/verification/result";
 import { appendEntries } from "@/lib/log/append-entries";
-import { deriveColumns } from "./record-columns";
+import type { LogOwner } from "@/lib/log/log-rows";
+import { deriveColumns, type DerivedColumns } from "./record-columns";
 import type { RecordSummary } from "./schemas";
 
 export type RecordRow = typeof records.$inferSelect;
@@ -36,6 +39,7 @@ export const summaryColumns = {
   signalCount: records.signalCount,
   classification: records.classification,
   traceId: records.traceId,
+  spanId: records.spanId,
   runId: records.runId,
   stepIndex: records.stepIndex,
   prevStepHash: records.prevStepHash,
@@ -84,29 +88,63 @@ export function saltOf({
   );
 }
 
+export type NewRecord = typeof records.$inferInsert &
+  DerivedColumns &
+  RecordTexts & { attestedAt: Date; sealed: SealedIdentity[] };
+
+export function newRecord(
+  { project }: ProjectAccess,
+  record: ExaminedRecord,
+  given: RecordTexts & { attestedAt: Date },
+): NewRecord {
+  const sealed = signalsOf(record.hashed).map(identifySealed);
+  return { projectId: project.id, ...deriveColumns(record), ...given, nonce: randomUUID(), sealed };
+}
+
+/** Stores those that are new, with their log entries, and gives them. Call it last in its transaction. */
+export async function insertRecords(
+  tx: Transaction,
+  owner: LogOwner,
+  rows: NewRecord[],
+): Promise<NewRecord[]> {
+  if (rows.length === 0) return [];
+  const inserted = await tx
+    .insert(records)
+    .values(rows)
+    .onConflictDoNothing()
+    .returning({ nonce: records.nonce });
+  const nonces = new Set(inserted.map(({ nonce }) => nonce));
+  const added = rows.filter(({ nonce }) => nonces.has(nonce));
+  if (added.length === 0) return [];
+
+  const links = added.flatMap(({ certificateHash, sealed }) =>
+    sealed.map((signal, position) => ({ certificateHash, position, ...signal })),
+  );
+  if (links.length > 0) {
+    const given = unnestRows(links, {
+      certificate_hash: ["text", ({ certificateHash }) => certificateHash],
+      position: ["int", ({ position }) => position],
+      signal_key: ["uuid", ({ key }) => key],
+      subject_key: ["uuid", ({ subject }) => (subject === undefined ? null : digestKey(subject))],
+    });
+    await tx.execute(sql`
+      insert into sealed_signals (project_id, ${given.columns})
+      select ${owner.project.id}::int, * from ${given.rows} on conflict do nothing`);
+  }
+  await appendEntries(
+    tx,
+    owner,
+    added.map((row) => ({ kind: "record", hash: row.certificateHash, salt: saltOf(row) })),
+  );
+  return added;
+}
+
 /** Commits the record together with its log entry. For a record that is known, gives the first copy instead. */
 export async function storeRecord(
   context: ProjectContext,
-  record: ExaminedRecord,
-  { attestedAt, ...texts }: RecordTexts & { attestedAt: Date },
+  row: NewRecord,
 ): Promise<RecordTexts & { isNew: boolean }> {
-  const row = {
-    projectId: context.project.id,
-    ...deriveColumns(record),
-    ...texts,
-    attestedAt,
-    nonce: randomUUID(),
-  };
-  const isNew = await inTransaction(context.db, async (tx) => {
-    const inserted = await tx
-      .insert(records)
-      .values(row)
-      .onConflictDoNothing()
-      .returning({ hash: records.certificateHash });
-    if (inserted.length > 0)
-      await appendEntries(tx, context, [{ kind: "record", hash: row.certificateHash, salt: saltOf(row) }]);
-    return inserted.length > 0;
-  });
+  const isNew = (await inTransaction(context.db, (tx) => insertRecords(tx, context, [row]))).length > 0;
   const stored = isNew ? row : await findByExecution(context, row.executionKey);
   if (stored?.certificateHash !== row.certificateHash) {
     throw errorFromProblems("EXECUTION_MUTATION_DETECTED", [

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { KeyDocument, publicKeyBytes } from "@/lib/formats/cer/key-document";
 import { ContextSignalInput } from "@/lib/formats/context-signal";
+import { SignalReference } from "@/lib/formats/evidence/signals";
 import { typedJson, typedNumber, typedText } from "@/lib/formats/form-fields";
 import { OpaqueObject } from "@/lib/formats/json";
 import { describeProblem, parseWith } from "@/lib/formats/problems";
@@ -20,12 +21,6 @@ const ParameterInput = z.strictObject({
   topP: z.number().nullish(),
   seed: z.number().nullish(),
 });
-
-export const SignalReference = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("observation"), source: z.string(), id: z.string() }),
-  z.object({ kind: z.enum(["operational", "context"]), id: z.string() }),
-]);
-export type SignalReference = z.infer<typeof SignalReference>;
 
 /** Strict, because a member that was dropped could never be added to the sealed record. */
 export const CertifyInput = z
@@ -165,6 +160,7 @@ export const RecordSummary = z
     signalCount: z.number(),
     classification: Classification,
     traceId: z.string().nullable(),
+    spanId: z.string().nullable(),
     runId: z.string().nullable(),
     stepIndex: z.number().nullable(),
     prevStepHash: z.string().nullable(),

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { logPendingEvents } from "@/lib/audit/log-pending-events";
 import type { ServerContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
+import { certifyQuietTraces } from "@/lib/evidence/auto-certify";
 
 /** Every replica runs every job, so a job keeps its state in the database and must be harmless to repeat. */
 export interface Job {
@@ -11,7 +12,10 @@ export interface Job {
   run(context: ServerContext, stopping: AbortSignal): Promise<unknown>;
 }
 
-const JOBS: Job[] = [{ pauseMs: 10_000, run: logPendingEvents }];
+const JOBS: Job[] = [
+  { pauseMs: 10_000, run: logPendingEvents },
+  { pauseMs: 1000, run: certifyQuietTraces },
+];
 
 async function repeat(job: Job, context: ServerContext, signal: AbortSignal): Promise<void> {
   while (await sleep(job.pauseMs, true, { signal }).catch(() => false)) {

@@ -68,6 +68,9 @@ export function openNode(settings: StoreSettings, root: string): AttestationNode
     get signer() {
       return current().signer;
     },
+    get envelopeKey() {
+      return current().envelopeKey;
+    },
     get keyDocument() {
       return current().keyDocument;
     },

@@ -4,14 +4,16 @@ import { orRefuse } from "@/lib/core/input";
 import { isBinaryMode, readHeaderAttributes, readHttpItems } from "@/lib/formats/cloudevents/http";
 import { inMemory } from "@/lib/formats/columnar/blob-rows";
 import { ReportBuilder, type Report } from "@/lib/formats/report";
+import { DEFAULT_MAPPING } from "@/lib/formats/sources/mapping";
 import { decodeText } from "@/lib/formats/text";
 import { readEnvelope, sniffBlob } from "@/lib/formats/upss/batch";
 import { Intake, sha256Of } from "./intake";
 import { bareEnvelope, storeBatch } from "./store-batch";
+import { TraceLinks } from "./trace-links";
 
 export interface SignalMessage {
   body: Uint8Array;
-  /** The content type and any `ce-` attributes. */
+  /** The content type, any `ce-` attributes and any `traceparent`. */
   headers?: Headers;
 }
 
@@ -33,7 +35,12 @@ export async function ingestSignals(context: ProjectContext, message: SignalMess
   if (sniffBlob(body)) return ingestBlob(context, body, headers);
 
   const items = orRefuse(readHttpItems(orRefuse(decodeText(body)), headers, context.limits.jsonDepth));
-  const intake = new Intake(context, new ReportBuilder());
+  const intake = new Intake(
+    context,
+    new ReportBuilder(),
+    DEFAULT_MAPPING,
+    new TraceLinks(headers.get("traceparent")),
+  );
   for (const item of items) await intake.add(item);
   return intake.finish();
 }

@@ -18,9 +18,10 @@ import { readObservationEvent } from "@/lib/formats/upss/event";
 import { storeDocuments, type ReceivedDocument } from "@/lib/triage/document-rows";
 import { isStoring, type IntakeContext } from "./dry-run";
 import { storeBatch } from "./store-batch";
-import { storeContextCollection } from "./store-context-collection";
+import { collectionId, storeContextCollection, type ReceivedCollection } from "./store-context-collection";
 import { BATCH_SIZE, storeObservations, type ReceivedObservation } from "./store-observations";
 import { storeOperationalSignals, type ReceivedOperationalSignal } from "./store-operational-signals";
+import { TraceLinks } from "./trace-links";
 
 /** A few large signals are committed before they fill the memory. */
 const MOST_WAITING_CHARACTERS = 16_000_000;
@@ -50,6 +51,7 @@ export class Intake {
     private readonly context: IntakeContext,
     private readonly report: ReportBuilder,
     private readonly mapping: MappingSettings = DEFAULT_MAPPING,
+    private readonly links = new TraceLinks(),
   ) {}
 
   async add(item: JsonItem): Promise<void> {
@@ -82,8 +84,7 @@ export class Intake {
     await this.commit();
     const { collector, items } = this.loose;
     const text = `[${items.map((item) => item.text).join(",")}]`;
-    if (items[0])
-      await storeContextCollection(this.context, { position: items[0], collector, text }, this.report);
+    if (items[0]) await this.storeCollection({ position: items[0], collector, text });
     return this.report.build();
   }
 
@@ -108,14 +109,20 @@ export class Intake {
     switch (detected.kind) {
       case "observation": {
         const outcome = readObservationEvent(detected.signal);
-        if (report.admit(item, outcome))
-          this.observations.push({ position: item, text, event: outcome.value });
-        return;
+        if (!report.admit(item, outcome)) return;
+        const { source, id } = outcome.value;
+        this.observations.push({ position: item, text, event: outcome.value });
+        return this.links.note([detected.signal.traceparent], () => ({ kind: "observation", source, id }));
       }
       case "operational": {
         const outcome = readOperationalSignal(detected.signal, this.now);
-        if (report.admit(item, outcome)) this.operational.push({ text, signal: outcome.value });
-        return;
+        if (!report.admit(item, outcome)) return;
+        const { id, metadata } = outcome.value;
+        this.operational.push({ text, signal: outcome.value });
+        return this.links.note([detected.signal.traceparent, metadata?.traceparent], () => ({
+          kind: "operational",
+          id,
+        }));
       }
       case "context":
         if (report.admit(item, this.loose.collector.add(detected.signal))) this.loose.items.push(item);
@@ -144,7 +151,20 @@ export class Intake {
         { ...item, text: JSON.stringify(entry) },
         within(`${member}.${number}`, collector.add(entry)),
       );
-    await storeContextCollection(this.context, { position: item, collector, text: item.text }, this.report);
+    await this.storeCollection({ position: item, collector, text: item.text });
+  }
+
+  private async storeCollection(collection: ReceivedCollection): Promise<void> {
+    const { context, links } = this;
+    const { collector } = collection;
+    await storeContextCollection(context, collection, this.report);
+    if (!isStoring(context) || collector.signals.length === 0) return;
+    const id = collectionId(collector);
+    links.note(
+      collector.signals.map(({ payload }) => payload.traceparent),
+      () => ({ kind: "context", id }),
+    );
+    await this.commit();
   }
 
   private async addBatch({ index, line }: JsonItem, event: JsonObject): Promise<void> {
@@ -174,5 +194,6 @@ export class Intake {
     await storeObservations(context, this.observations.splice(0), report);
     await storeOperationalSignals(context, this.operational.splice(0), { receivedAt, report });
     await storeDocuments(context, this.documents.splice(0), report);
+    await this.links.commit(context);
   }
 }

@@ -3,6 +3,7 @@ import { arrayParam } from "@/db/client";
 import { contextCollections } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { Collector } from "@/lib/formats/context-collection";
+import { identifySealed } from "@/lib/formats/evidence/signals";
 import { digestKey } from "@/lib/formats/hash";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
 import { toStorable } from "@/lib/formats/text";
@@ -46,9 +47,13 @@ export async function storeContextCollection(
       signals.map((signal) => JSON.stringify(signal)),
       "text",
     );
+    const keys = arrayParam(
+      signals.map((signal) => identifySealed(signal).key),
+      "uuid",
+    );
     await tx.execute(sql`
-      insert into context_signals (project_id, collection_id, signal_text, position)
-      select ${project.id}::int, ${id}::uuid, * from unnest(${texts}) with ordinality`);
+      insert into context_signals (project_id, collection_id, signal_text, content_key, position)
+      select ${project.id}::int, ${id}::uuid, * from unnest(${texts}, ${keys}) with ordinality`);
     return true;
   });
 

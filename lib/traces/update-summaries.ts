@@ -1,7 +1,8 @@
 // Every figure is a sum, a union, a minimum or a maximum, so a summary does not depend on the order of arrival.
 import { sql, type SQL } from "drizzle-orm";
-import { arrayParam, unnestRows, type Transaction } from "@/db/client";
+import { unnestRows, type Transaction } from "@/db/client";
 import { announceTraces } from "@/lib/live/channel";
+import { withModelReports } from "./model-calls";
 import type { SpanRow } from "./span-rows";
 
 /** What one batch adds to one trace. */
@@ -102,23 +103,10 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
   if (withModelCalls.length > 0) await recountModelCalls(tx, projectId, withModelCalls);
 }
 
-/**
- * One call is often reported by several nested spans, and only the innermost counts. Any new span can
- * link two of them, so this reads the stored trace; the summary's row lock makes it see every other batch.
- */
+/** Any new span can link two reports of one call, so this reads the stored trace, under the summary's row lock. */
 async function recountModelCalls(tx: Transaction, projectId: number, traceIds: string[]): Promise<void> {
   await tx.execute(sql`
-    with recursive reports as (
-      select trace_id, span_id, parent_span_id, model, input_tokens, output_tokens from spans
-      where project_id = ${projectId} and trace_id = any(${arrayParam(traceIds, "text")}) and is_model_call
-    ), ancestors as (
-      select trace_id, parent_span_id as span_id from reports where parent_span_id <> span_id
-      union
-      select trace_id, (
-        select parent_span_id from spans
-        where project_id = ${projectId} and trace_id = ancestors.trace_id and span_id = ancestors.span_id
-      ) from ancestors where span_id is not null
-    ), by_model as (
+    ${withModelReports(projectId, traceIds)}, by_model as (
       select trace_id, coalesce(model, '') as model,
              count(*) filter (where ancestors.span_id is null) as calls,
              coalesce(sum(input_tokens) filter (where ancestors.span_id is null), 0) as input_tokens,

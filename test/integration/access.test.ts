@@ -17,6 +17,7 @@ import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
 import { dashboardAccess } from "./route-access/dashboard";
 import { governanceAccess } from "./route-access/governance";
+import { evidenceAccess } from "./route-access/evidence";
 import { recordAccess } from "./route-access/records";
 import { READERS } from "./route-access/roles";
 import { signalAccess } from "./route-access/signals";
@@ -32,6 +33,7 @@ describe("every route", async () => {
     ...(await recordAccess(project)),
     ...(await governanceAccess()),
     ...dashboardAccess,
+    ...(await evidenceAccess(project)),
     "get /api/openapi.json": {},
   };
 

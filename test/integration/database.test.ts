@@ -20,10 +20,17 @@ test("project_id leads every key of every tenant table, and there are no trigger
     where contype in ('p', 'u', 'f')`;
   expect(keys.filter(({ leads, target }) => leads !== "project_id" && target !== "users")).toEqual([]);
 
-  const tables = await sql`select tablename from pg_tables where schemaname = 'public' order by 1`;
-  const serverWide = tables
-    .map(({ tablename }) => tablename)
-    .filter((name) => !keys.some(({ table }) => table === name));
+  const indexes = await sql`
+    select indexrelid::regclass::text as name, first.attname as leads from pg_index
+    join pg_attribute tenant on tenant.attrelid = indrelid and tenant.attname = 'project_id'
+    join pg_attribute first on first.attrelid = indrelid and first.attnum = indkey[0]
+    where indisunique`;
+  expect(indexes.filter(({ leads }) => leads !== "project_id")).toEqual([]);
+
+  const tables = await sql`
+    select tablename from pg_tables where schemaname = 'public'
+    except select table_name from information_schema.columns where column_name = 'project_id' order by 1`;
+  const serverWide = tables.map(({ tablename }) => tablename);
   expect(serverWide).toEqual(["accounts", "projects", "sessions", "setup_links", "users", "verifications"]);
   expect(await sql`select tgname from pg_trigger where not tgisinternal`).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { openApiDocument } from "../openapi";
 import type { Route } from "../route";
 import { dashboardRoutes } from "./dashboard";
 import { governanceRoutes } from "./governance";
+import { evidenceRoutes } from "./evidence";
 import { logRoutes } from "./log";
 import { nodeRoutes } from "./node";
 import { recordRoutes } from "./records";
@@ -15,6 +16,7 @@ export const routes: Route[] = [
   ...traceRoutes,
   ...shareRoutes,
   ...recordRoutes,
+  ...evidenceRoutes,
   ...logRoutes,
   ...governanceRoutes,
   ...dashboardRoutes,

@@ -1,5 +1,6 @@
 // Signed envelopes, in the shape of SmartLedger's. The shape is the same; interoperability is not claimed.
 import { utf8ToBytes } from "@noble/hashes/utils.js";
+import { ml_dsa87 } from "@noble/post-quantum/ml-dsa.js";
 import { base64, hex } from "@scure/base";
 import { canonicalJson, hashCanonical } from "../cer/canonical";
 import { sha256Bytes } from "../hash";
@@ -31,6 +32,11 @@ export interface SignedEnvelope {
 
 export function generateEnvelopeKey(algorithm: AlgorithmName = "ml-dsa-87"): EnvelopeKey {
   return { algorithm, ...ALGORITHMS[algorithm].generate() };
+}
+
+/** A seed is 32 random bytes, and all that need be kept of the key. */
+export function envelopeKeyFromSeed(seed: Uint8Array): EnvelopeKey {
+  return { algorithm: "ml-dsa-87", ...ml_dsa87.keygen(seed) };
 }
 
 export function envelopeKeyId(publicKey: Uint8Array): string {

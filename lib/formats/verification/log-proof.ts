@@ -40,17 +40,26 @@ export function checkInclusion(proof: InclusionProof, trusted: readonly KeyDocum
   ];
 }
 
-/** Nothing, for a file that claims no place in a log. */
-export function checkLogProof({ logProof, bundle }: Unwrapped, trusted: readonly KeyDocument[]): Check[] {
-  if (logProof === undefined) return [];
+export function checkProofOf(
+  { kind, hash }: { kind: string; hash: unknown },
+  logProof: unknown,
+  trusted: readonly KeyDocument[],
+): Check[] {
   const proof = parseWith(InclusionProof, logProof, ["logProof"]);
   if (!proof.ok)
     return [
       inclusion.fail(`The log proof is malformed: ${proof.problems.map(describeProblem).join("; ")}.`, CODE),
     ];
   const entry = parseEntry(base64.decode(proof.value.entry));
-  if (entry?.kind !== "record" || entry.hash !== bundle.certificateHash) {
-    return [inclusion.fail("The log proof is for another record.", CODE)];
+  if (entry?.kind !== kind || entry.hash !== hash) {
+    return [inclusion.fail(`The log proof is for another ${kind}.`, CODE)];
   }
   return checkInclusion(proof.value, trusted);
+}
+
+/** Nothing, for a file that claims no place in a log. */
+export function checkLogProof({ logProof, bundle }: Unwrapped, trusted: readonly KeyDocument[]): Check[] {
+  return logProof === undefined
+    ? []
+    : checkProofOf({ kind: "record", hash: bundle.certificateHash }, logProof, trusted);
 }

@@ -1,5 +1,7 @@
 import { z } from "zod";
+import type { SignOff } from "../evidence/review";
 import type { JsonObject } from "../json";
+import type { SpanDetail } from "../traces/span-views";
 
 export const Verdict = z.enum(["verified", "intact", "failed", "unsupported"]);
 export type Verdict = z.infer<typeof Verdict>;
@@ -20,7 +22,7 @@ export const Verification = z
     ok: z.boolean().describe("As the format's own verifier would say, and false if a signature is wrong."),
     code: z.string(),
     kind: z
-      .enum(["record", "project", "envelope", "proof"])
+      .enum(["record", "project", "envelope", "proof", "pack"])
       .nullable()
       .describe("Null if it is none of these."),
     checks: z.array(Check),
@@ -47,6 +49,18 @@ export type Verification = z.infer<typeof Verification>;
 export interface Examination {
   verification: Verification;
   record?: ExaminedRecord;
+  pack?: PackContents;
+}
+
+/** An evidence pack's parts, as far as they could be read. */
+export interface PackContents {
+  project: string;
+  clearance: string;
+  trace: { traceId: string; name: string };
+  spans: SpanDetail[];
+  records: Examination[];
+  signals: unknown[];
+  reviews: SignOff[];
 }
 
 export interface ExaminedRecord {

@@ -2,12 +2,14 @@
 import type { KeyDocument } from "../cer/key-document";
 import { PROJECT_BUNDLE_TYPE } from "../cer/project-bundle";
 import type { EnvelopePolicy } from "../envelope/verify";
-import { DEFAULT_JSON_DEPTH, isObject, parseJson } from "../json";
+import { PACK_TYPE } from "../evidence/pack";
+import { DEFAULT_JSON_DEPTH, isObject, parseJson, type JsonObject } from "../json";
 import { findAmbiguities } from "../json-ambiguities";
 import { TLOG_PROOF_HEADER } from "../log/proof";
 import { describeProblem, kindOf, type Parsed } from "../problems";
 import { decodeText } from "../text";
 import { examineEnvelope } from "./examine-envelope";
+import { examinePack } from "./examine-pack";
 import { examineProject } from "./examine-project";
 import { examineProofOnly, examineTlogProof, PROOF_ONLY_TYPE } from "./examine-proof";
 import { examineBundle } from "./examine-record";
@@ -20,6 +22,15 @@ export interface VerifyOptions {
   /** Of the record itself. */
   maxDepth?: number;
   envelopePolicy?: EnvelopePolicy;
+  /** A pack inside a pack is not opened. */
+  isInPack?: boolean;
+}
+
+/** Either mark is enough, so that an edit to one still gets a report on the parts. */
+function isPack({ payload, meta }: JsonObject): boolean {
+  return (
+    (isObject(payload) && payload.type === PACK_TYPE) || (isObject(meta) && meta.contentType === PACK_TYPE)
+  );
 }
 
 /** As in `{bundle: {cer: …}}`. */
@@ -47,6 +58,9 @@ export function examineRecord(source: string | Uint8Array, options: VerifyOption
   if (bundle.bundleType === PROJECT_BUNDLE_TYPE) return examineProject(file, reading);
   if (bundle.bundleType === PROOF_ONLY_TYPE) return examineProofOnly(file, reading);
   if (bundle.bundleType !== undefined) return examineBundle(file, reading);
+  if (isPack(bundle) && !options.isInPack) {
+    return examinePack(bundle, reading, (part) => examineRecord(part, { trusted, maxDepth, isInPack: true }));
+  }
   if ("_signature" in bundle) return examineEnvelope(file, reading);
   if ("signatures" in bundle && "references" in bundle) {
     const summary = "This is another signed format than a signed envelope, and cannot be checked here.";

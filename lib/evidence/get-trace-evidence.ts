@@ -1,0 +1,38 @@
+import { authorise } from "@/lib/access/permissions";
+import type { ProjectContext } from "@/lib/core/context";
+import { listTraceRecords } from "@/lib/records/list-records";
+import type { RecordSummary } from "@/lib/records/schemas";
+import { findModelCalls } from "@/lib/traces/model-calls";
+import { requireTrace } from "@/lib/traces/trace-rows";
+import { listTraceSignals, type LinkedSignal } from "./signal-links";
+
+const MOST_RECORDS = 500;
+
+export interface TraceEvidence {
+  records: RecordSummary[];
+  signals: { items: LinkedSignal[]; hasMore: boolean };
+  /** Model calls that no record names. */
+  uncertified: number;
+  /** Why automatic certification gave up on the trace. */
+  fault: string | null;
+}
+
+/** What a trace's page shows beside its spans. */
+export async function getTraceEvidence(context: ProjectContext, traceId: string): Promise<TraceEvidence> {
+  authorise(context, "read");
+  const trace = await requireTrace(context.db, { projectId: context.project.id, traceId });
+  const [records, signals, calls] = await Promise.all([
+    listTraceRecords(context, trace.traceId, MOST_RECORDS),
+    listTraceSignals(context, traceId),
+    trace.llmCalls > 0 ? findModelCalls(context.db, trace) : [],
+  ]);
+  const named = new Set(records.map(({ spanId }) => spanId));
+  const isDone =
+    trace.certifiedAsOf?.getTime() === trace.lastReceivedAt.getTime() && trace.certifyFault === null;
+  return {
+    records,
+    signals,
+    uncertified: isDone ? 0 : calls.filter((id) => !named.has(id)).length,
+    fault: trace.certifyFault,
+  };
+}

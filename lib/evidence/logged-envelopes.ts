@@ -1,0 +1,26 @@
+import { randomBytes } from "node:crypto";
+import type { Transaction } from "@/db/client";
+import type { ProjectContext } from "@/lib/core/context";
+import { createEnvelope, envelopeHash, type SignedEnvelope } from "@/lib/formats/envelope/create";
+import { appendEntries } from "@/lib/log/append-entries";
+
+export function signEnvelope(
+  { node }: ProjectContext,
+  payload: { type: string },
+  parentId?: string,
+): { envelope: SignedEnvelope; hash: string } {
+  const envelope = createEnvelope(
+    payload,
+    { creator: node.signer.nodeId, contentType: payload.type, parentId },
+    node.envelopeKey,
+  );
+  return { envelope, hash: envelopeHash(envelope) };
+}
+
+export function logEnvelope(
+  tx: Transaction,
+  context: ProjectContext,
+  entry: { kind: "pack" | "review"; hash: string },
+): Promise<void> {
+  return appendEntries(tx, context, [{ ...entry, salt: randomBytes(16).toString("hex") }]);
+}
