@@ -3,12 +3,14 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./run.js";
+import { buildSdk } from "./sdk.js";
 
 const INSTALL = { stamp: "node_modules/.attestary-stamp", inputs: ["package-lock.json"] };
 const BUILD = {
   stamp: ".next/attestary-stamp",
   inputs: ["app", "components", "db", "lib", "next.config.js", "package-lock.json"],
 };
+const SDK = { stamp: "dist/sdk/.stamp", inputs: ["lib", "scripts/support/sdk.js", "package-lock.json"] };
 
 /** @typedef {{ stamp: string, inputs: string[] }} Step */
 
@@ -81,11 +83,17 @@ export async function bundleServer() {
   });
 }
 
+export async function ensureSdkBuilt() {
+  await ensureInstalled();
+  if (!isCurrent(SDK)) await perform(SDK, buildSdk);
+}
+
 export async function build() {
   await ensureInstalled();
   console.log("Building…");
   await perform(BUILD, async () => {
     await bundleServer();
+    await ensureSdkBuilt();
     run("node_modules/.bin/next", ["build"], { NODE_ENV: "production" });
   });
 }

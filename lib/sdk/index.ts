@@ -1,0 +1,32 @@
+// `attestary/sdk`. The formats' own code is wrapped or passed on here, never written again.
+export type { Bundle, Snapshot } from "@/lib/formats/cer/bundle";
+export { canonicalJson, contentHash } from "@/lib/formats/cer/canonical";
+export type { KeyDocument } from "@/lib/formats/cer/key-document";
+export type { LangChainRun } from "@/lib/formats/cer/langchain";
+export { createPackage, exportCer, type CerPackage } from "@/lib/formats/cer/package";
+export { verifyCer, type PlainResult } from "@/lib/formats/cer/plain-check";
+export { createProjectBundle } from "@/lib/formats/cer/project-bundle";
+export { exportRedacted, redactSnapshot } from "@/lib/formats/cer/redact";
+export { verifyRun, type RunSummary } from "@/lib/formats/cer/run";
+export { toolCallEntry, type SealOptions } from "@/lib/formats/cer/seal";
+export type { ContextSignal } from "@/lib/formats/context-signal";
+export { envelopeHash, type SignedEnvelope } from "@/lib/formats/envelope/create";
+export { verifyEnvelopeChain } from "@/lib/formats/envelope/verify";
+export type { OperationalSignal } from "@/lib/formats/signal-spec/signal";
+export type { ObservationEvent } from "@/lib/formats/upss/event";
+export type { Verdict, Verification } from "@/lib/formats/verification/result";
+export { toAiefResult, toDetailedResult } from "@/lib/formats/verification/upstream-results";
+
+export * from "./client/client";
+export { ApiError } from "./client/http";
+export type { Drop, QueueStats } from "./client/queue";
+export { InputError } from "./errors";
+export * from "./identity";
+export * from "./providers/certify";
+export * from "./records";
+export * from "./run";
+export * from "./signals";
+export * from "./step-tracer";
+export * from "./tracing/helpers";
+export * from "./tracing/request";
+export { importCer, verify, type Keys, type VerifyOptions } from "./verify";
