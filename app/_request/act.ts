@@ -3,13 +3,14 @@ import type { ActionResult } from "@/components/forms/action-result";
 import type { ProjectContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 import { pageContext } from "@/lib/core/page-context";
+import { traceForm } from "@/lib/sdk/tracing/layers";
 import { projectContext } from "./context";
 
 export type Answer<Data> = Promise<ActionResult<Data>>;
 
 export async function act<Data>(operation: () => Promise<Data>): Answer<Data> {
   try {
-    return { success: true, data: await operation() };
+    return { success: true, data: await traceForm("action", () => operation()) };
   } catch (thrown) {
     const { problems, message } = toAppError(thrown, pageContext().log);
     const byField = problems.toReversed().map(({ field, reason }) => [field, reason]);

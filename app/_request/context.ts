@@ -8,8 +8,12 @@ import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
 import type { ProjectContext, UserContext } from "@/lib/core/context";
 import { AppError } from "@/lib/core/errors";
 import { pageContext } from "@/lib/core/page-context";
+import { traceAuth } from "@/lib/sdk/tracing/layers";
 
-export const currentUser = cache(async () => findSessionUser(pageContext(), await headers()));
+export const currentUser = cache(async () => {
+  const given = await headers();
+  return traceAuth("session", () => findSessionUser(pageContext(), given));
+});
 
 export const userContext = cache(async (): Promise<UserContext> => {
   const user = await currentUser();
@@ -20,7 +24,7 @@ export const userContext = cache(async (): Promise<UserContext> => {
 
 export const projectContext = cache(async (slug: string): Promise<ProjectContext> => {
   const context = await userContext();
-  return { ...context, ...(await accessAsMember(context, context.user, slug)) };
+  return { ...context, ...(await traceAuth("project", () => accessAsMember(context, context.user, slug))) };
 });
 
 export const currentMemberships = cache(async () => listMemberships(await userContext()));

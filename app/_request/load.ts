@@ -7,6 +7,7 @@ import { authorise, type Permission } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 import { pageContext, PAGE_URL_HEADER } from "@/lib/core/page-context";
+import { traceLoader } from "@/lib/sdk/tracing/layers";
 import { projectContext } from "./context";
 
 async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
@@ -23,7 +24,7 @@ async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
 
 /** What an operation read, fit to be shown. */
 export async function load<Data>(operation: Promise<Data>): Promise<Data> {
-  return wellFormed(await orLeave(operation)) as Data;
+  return wellFormed(await orLeave(traceLoader("page", () => operation))) as Data;
 }
 
 /** `permission` is for pages that show a form before any operation runs. */

@@ -3,6 +3,7 @@ import { MemberRole, Role } from "@/lib/access/schemas";
 import { isAppError } from "@/lib/core/errors";
 import type { Installation } from "@/lib/server/installation";
 import { StartupError } from "@/lib/server/startup-error";
+import { addClientCommands } from "./client/commands";
 import { EXIT, UsageError } from "./exit";
 
 const dataDir = (): Option =>
@@ -25,6 +26,7 @@ function defineCommands(installation: Installation): Command {
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
     .addOption(dataDir())
     .option("--demo", "load sample data into a project of its own")
+    .option("--trace-self", "trace this server's own pages, into the project attestary-self")
     .action(async (flags) => (await import("./serve")).serve(flags, installation));
 
   program
@@ -111,6 +113,7 @@ function defineCommands(installation: Installation): Command {
     .argument("<kid>")
     .action(async (kid, flags) => (await import("./signing-key")).revoke(kid, flags));
 
+  addClientCommands(program);
   return program;
 }
 

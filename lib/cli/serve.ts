@@ -3,14 +3,21 @@ import { readSettings, type Flags } from "@/lib/server/settings";
 import { startServer } from "@/lib/server/start";
 import { EXIT } from "./exit";
 
-export async function serve(flags: Flags & { demo?: boolean }, installation: Installation): Promise<void> {
+export async function serve(
+  flags: Flags & { demo?: boolean; traceSelf?: boolean },
+  installation: Installation,
+): Promise<void> {
   // Listening from the start, so that an early Ctrl-C still stops the database. npm repeats signals.
   const stopRequested = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
   });
 
   const settings = readSettings(flags, process.env);
-  const server = await startServer(settings, { ...installation, demo: flags.demo ?? false });
+  const server = await startServer(settings, {
+    ...installation,
+    demo: flags.demo ?? false,
+    traceSelf: flags.traceSelf,
+  });
   const lines = [`Attestary is running at ${server.url}`, `Its data is in ${settings.dataDir}`];
   if (server.setupLink)
     lines.push("", "Create the first admin with this one-time link:", `  ${server.setupLink}`);

@@ -2,7 +2,12 @@
 import type { RequestListener } from "node:http";
 import { ROOT_CONTEXT, trace } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
-import { ParentBasedSampler, SamplingDecision, type ReadableSpan, type Sampler } from "@opentelemetry/sdk-trace-base";
+import {
+  ParentBasedSampler,
+  SamplingDecision,
+  type ReadableSpan,
+  type Sampler,
+} from "@opentelemetry/sdk-trace-base";
 import { PostgresJsPreparedQuery } from "drizzle-orm/postgres-js";
 import { accessAsOperator } from "@/lib/access/project-access";
 import { isApiPath } from "@/lib/api/app";
@@ -31,7 +36,8 @@ const LAYER_OF_SCOPE = new Map<string, Layer>([
 ]);
 
 /** A share link carries its secret in the path, and a set-up link in the query. */
-const withoutSecrets = (text: string): string => text.replace(/\/s\/(?!\[)[^/\s]+/, "/s/[token]").replace(/\?\S*/, "");
+const withoutSecrets = (text: string): string =>
+  text.replace(/\/s\/(?!\[)[^/\s]+/, "/s/[token]").replace(/\?\S*/, "");
 
 function convert(ended: ReadableSpan): OtlpSpan {
   const span = toOtlpSpan(ended);
@@ -50,7 +56,9 @@ function convert(ended: ReadableSpan): OtlpSpan {
 const pagesOnly: Sampler = {
   shouldSample: (_context, _traceId, _name, _kind, attributes) => ({
     decision:
-      attributes[LAYER_ATTRIBUTE] === "request" ? SamplingDecision.RECORD_AND_SAMPLED : SamplingDecision.NOT_RECORD,
+      attributes[LAYER_ATTRIBUTE] === "request"
+        ? SamplingDecision.RECORD_AND_SAMPLED
+        : SamplingDecision.NOT_RECORD,
   }),
 };
 
@@ -80,11 +88,13 @@ export async function startSelfTrace(server: ServerContext): Promise<SelfTrace> 
     sampler: new ParentBasedSampler({ root: pagesOnly, remoteParentSampled: pagesOnly }),
     convert,
     // The queue's timer would otherwise carry a page's span on into the storing.
-    onSpan: (spans) => contextManager.with(ROOT_CONTEXT, () => queue.add([JSON.stringify({ resourceSpans: [spans] })])),
+    onSpan: (spans) =>
+      contextManager.with(ROOT_CONTEXT, () => queue.add([JSON.stringify({ resourceSpans: [spans] })])),
   });
   const untraceQueries = traceQueries();
   const middleware = traceRequests({
-    path: (path) => (isApiPath(path) || /^\/(_next\/|icon\.svg|favicon)/.test(path) ? undefined : withoutSecrets(path)),
+    path: (path) =>
+      isApiPath(path) || /^\/(_next\/|icon\.svg|favicon)/.test(path) ? undefined : withoutSecrets(path),
   });
   return {
     around: (listener) => (request, response) => {

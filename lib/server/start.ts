@@ -15,6 +15,7 @@ import { Incoming, routeUpgrades } from "./upgrades";
 
 export interface StartOptions extends Installation {
   demo: boolean;
+  traceSelf?: boolean | undefined;
   /** Leaves Next out, for tests that need only the API. */
   apiOnly?: boolean;
 }
@@ -53,7 +54,11 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
       publicUrl,
       root: options.root,
     });
-    cleanups.push(contexts.close, () => drain(server));
+    cleanups.push(contexts.close);
+    const selfTrace =
+      options.traceSelf && (await (await import("./self-trace")).startSelfTrace(contexts.api));
+    if (selfTrace) cleanups.push(selfTrace.stop);
+    cleanups.push(() => drain(server));
 
     const pages = options.apiOnly
       ? noPages
@@ -65,6 +70,7 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
     cleanups.push(async () => live.close(), startJobs(contexts.api));
     routeUpgrades(server, live, { dev: options.dev, trustProxy: settings.trustProxy });
     listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
+    if (selfTrace) listener = selfTrace.around(listener);
     return { url, setupLink, context: contexts.api, stop };
   } catch (error) {
     server.close();

@@ -5,7 +5,18 @@ import { ExportFormat, ImportOptions, SignalKind } from "@/lib/signals/schemas";
 import { EXPORT_FORMATS } from "@/lib/traces/schemas";
 import { reportingFailure } from "./failure";
 
-const SIGNAL_FILTERS = ["stream", "subject", "unit", "q", "type", "severity", "status", "source", "domain", "tag"];
+const SIGNAL_FILTERS = [
+  "stream",
+  "subject",
+  "unit",
+  "q",
+  "type",
+  "severity",
+  "status",
+  "source",
+  "domain",
+  "tag",
+];
 const RECORD_FILTERS = ["q", "model", "provider", "run-id", "trace-id"];
 
 function wholeNumber(text: string): number {
@@ -26,7 +37,10 @@ function layerList(text: string): string[] {
 }
 
 const withServer = (command: Command): Command =>
-  command.option("--url <address>", "the server (default: ATTESTARY_URL); the key comes from ATTESTARY_API_KEY");
+  command.option(
+    "--url <address>",
+    "the server (default: ATTESTARY_URL); the key comes from ATTESTARY_API_KEY",
+  );
 
 /** A flag for each option of the import route, so that the two cannot drift apart. */
 function withImportOptions(command: Command): Command {
@@ -35,19 +49,27 @@ function withImportOptions(command: Command): Command {
     command.option(`--${flag} <value>`, description);
   }
   return command
-    .argument("<file...>", "JSON, JSON Lines, CSV, xlsx, Parquet, Arrow or a trace file; - for standard input")
+    .argument(
+      "<file...>",
+      "JSON, JSON Lines, CSV, xlsx, Parquet, Arrow or a trace file; - for standard input",
+    )
     .option("--json", "print one JSON report for each file, a line each");
 }
 
 function addExport(program: Command): void {
-  const parent = program.command("export").description("save signals, a trace, records or keys from a server");
+  const parent = program
+    .command("export")
+    .description("save signals, a trace, records or keys from a server");
   const load = (): Promise<typeof import("./export")> => import("./export");
   const subcommand = (name: string, description: string, filters: string[] = []): Command => {
     const command = withServer(parent.command(name).description(description))
       .option("-o, --output <file>", "written only if the export is whole (default: standard output)")
       .option("--json", "print {file, bytes} for --output, and any failure, as JSON");
     for (const filter of filters)
-      command.option(`--${filter} <value>`, filter === "q" ? "words that must all occur" : `only this ${filter}`);
+      command.option(
+        `--${filter} <value>`,
+        filter === "q" ? "words that must all occur" : `only this ${filter}`,
+      );
     if (filters.length > 0) command.option("--from <time>", "ISO 8601").option("--to <time>", "ISO 8601");
     return command;
   };
@@ -57,7 +79,9 @@ function addExport(program: Command): void {
   subcommand("signals", "every signal that matches, as a file that can be imported again", SIGNAL_FILTERS)
     .addOption(choice("--kind <kind>", SignalKind.options))
     .addOption(
-      new Option("--format <format>", "default: by the output's name, or jsonl").choices(ExportFormat.options),
+      new Option("--format <format>", "default: by the output's name, or jsonl").choices(
+        ExportFormat.options,
+      ),
     )
     .action(reportingFailure(async (flags) => (await load()).exportSignals(flags)));
   subcommand("trace <trace-id>", "a trace as OTLP JSON, or as a page that works offline")
@@ -85,7 +109,9 @@ export function addClientCommands(program: Command): void {
 
   withImportOptions(withServer(program.command("import").description("send files to a server")))
     .option("--progress", "show the bar even if standard error is not a terminal")
-    .action(reportingFailure(async (flags, ...files) => (await import("./import")).importFiles(files, flags)));
+    .action(
+      reportingFailure(async (flags, ...files) => (await import("./import")).importFiles(files, flags)),
+    );
 
   addExport(program);
 

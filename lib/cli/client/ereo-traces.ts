@@ -15,7 +15,9 @@ export class EreoTraces {
     const finished: unknown[] = type === "initial" ? [traces].flat() : type === "trace:end" ? [trace] : [];
     return finished.filter(isObject).map((one) => {
       const announced = this.release(one.id).map((span) => [span.id, span]);
-      return isObject(one.spans) ? { ...one, spans: { ...Object.fromEntries(announced), ...one.spans } } : one;
+      return isObject(one.spans)
+        ? { ...one, spans: { ...Object.fromEntries(announced), ...one.spans } }
+        : one;
     });
   }
 

@@ -29,7 +29,9 @@ async function writeWhole(file: string, content: AsyncIterable<Uint8Array>): Pro
   } catch (error) {
     if (!stream.closed) await new Promise<void>((resolve) => stream.once("close", () => resolve()));
     if (partial) await rm(partial, { force: true });
-    throw error instanceof ApiError ? error : new UsageError(`${file} cannot be written (${messageOf(error)}).`);
+    throw error instanceof ApiError
+      ? error
+      : new UsageError(`${file} cannot be written (${messageOf(error)}).`);
   }
 }
 
@@ -61,7 +63,10 @@ export function exportRecord(hash: string, flags: ExportFlags): Promise<void> {
 
 /** A record keeps the text that it came as. In JSON a line break can only be white space, so it may go. */
 async function* recordLines(remote: Remote, filters: object): AsyncGenerator<Uint8Array> {
-  for await (const { certificateHash } of remote.items<{ certificateHash: string }>("/api/v1/records", filters)) {
+  for await (const { certificateHash } of remote.items<{ certificateHash: string }>(
+    "/api/v1/records",
+    filters,
+  )) {
     for await (const chunk of remote.bytes(recordPath(certificateHash)))
       yield chunk.filter((byte) => byte !== 0x0a && byte !== 0x0d);
     yield Buffer.from("\n");

@@ -19,7 +19,9 @@ export function importOptions(flags: object): Record<string, string> {
   const parsed = parseWith(ImportOptions, given);
   if (parsed.ok) return given;
   const asFlag = (field: string): string => `--${field.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
-  throw new UsageError(`${parsed.problems.map(({ field, reason }) => `${asFlag(field)} ${reason}`).join("; ")}.`);
+  throw new UsageError(
+    `${parsed.problems.map(({ field, reason }) => `${asFlag(field)} ${reason}`).join("; ")}.`,
+  );
 }
 
 async function openInput(file: string): Promise<InputFile> {
@@ -51,7 +53,8 @@ interface FileWork {
 
 /** A file that fails does not stop the next. */
 export async function reportOnFiles(files: string[], work: FileWork): Promise<void> {
-  if (files.filter((file) => file === "-").length > 1) throw new UsageError("Standard input can be read only once.");
+  if (files.filter((file) => file === "-").length > 1)
+    throw new UsageError("Standard input can be read only once.");
   for (const file of files) {
     const name = file === "-" ? "<stdin>" : file;
     const found: Finding[] = [];

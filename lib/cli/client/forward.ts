@@ -27,10 +27,17 @@ function announce({ id, metadata, spans }: JsonObject, asJson: boolean | undefin
   const { method, pathname } = isObject(metadata) ? metadata : {};
   const spanCount = Object.keys(spans ?? {}).length;
   const words = [id, method, pathname, `(${spanCount} ${spanCount === 1 ? "span" : "spans"})`];
-  console.log(asJson ? JSON.stringify({ traceId: id, method, pathname, spanCount }) : printable(words.filter(Boolean).join(" ")));
+  console.log(
+    asJson
+      ? JSON.stringify({ traceId: id, method, pathname, spanCount })
+      : printable(words.filter(Boolean).join(" ")),
+  );
 }
 
-async function readRecording(onMessage: (message: JsonObject) => Promise<unknown>, signal: AbortSignal): Promise<void> {
+async function readRecording(
+  onMessage: (message: JsonObject) => Promise<unknown>,
+  signal: AbortSignal,
+): Promise<void> {
   let number = 0;
   for await (const line of createInterface({ input: process.stdin, signal })) {
     number++;
@@ -47,17 +54,28 @@ export async function forward(app: string, flags: RemoteFlags & { once?: boolean
   const source = app === "-" ? undefined : socketUrl(app);
   const remote = new Remote(flags);
   // An empty export, so that a wrong address or key shows now and not at the first trace.
-  await remote.request("/v1/traces", { method: "POST", headers: { "content-type": "application/json" }, body: "{}" });
+  await remote.request("/v1/traces", {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: "{}",
+  });
 
   const stopping = untilInterrupted();
   function onDrop({ items, message, error }: Drop): void {
     const ids = items.slice(0, 3).map((trace) => (trace as JsonObject).id);
-    console.error(printable(`Not stored whole: ${ids.join(", ")}${items.length > 3 ? ", …" : ""}. ${message}`));
+    console.error(
+      printable(`Not stored whole: ${ids.join(", ")}${items.length > 3 ? ", …" : ""}. ${message}`),
+    );
     setExitCode(EXIT.failure);
     if (error instanceof ApiError && (error.status === 401 || error.status === 403)) stopping.abort();
   }
   // Without end: the queue's own bounds say when an outage has gone on too long.
-  const client = createClient({ url: remote.url, flushIntervalMs: FLUSH_INTERVAL_MS, maxRetries: Infinity, onDrop });
+  const client = createClient({
+    url: remote.url,
+    flushIntervalMs: FLUSH_INTERVAL_MS,
+    maxRetries: Infinity,
+    onDrop,
+  });
   const traces = new EreoTraces();
 
   function onMessage(message: JsonObject): void {

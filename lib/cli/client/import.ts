@@ -36,10 +36,16 @@ async function follow(
     if ("error" in event) throw new ApiError(event.error, event.message);
     onReject(event.rejected);
   }
-  throw new ApiError("UNEXPECTED_ANSWER", "The answer ended without a report. Importing the file again is harmless.");
+  throw new ApiError(
+    "UNEXPECTED_ANSWER",
+    "The answer ended without a report. Importing the file again is harmless.",
+  );
 }
 
-export async function importFiles(files: string[], flags: RemoteFlags & { progress?: boolean }): Promise<void> {
+export async function importFiles(
+  files: string[],
+  flags: RemoteFlags & { progress?: boolean },
+): Promise<void> {
   const remote = new Remote(flags);
   const path = withQuery("/api/v1/import", importOptions(flags));
   const bar = new ProgressBar(flags.progress ?? process.stderr.isTTY);

@@ -55,7 +55,8 @@ function connect(url: string, listener: Listener): Promise<{ hasOpened: boolean;
     socket.on("close", (code) => {
       clearInterval(heartbeat);
       listener.stop.removeEventListener("abort", end);
-      if (code === ACCESS_ENDED) error = new ApiError("UNAUTHORIZED", "The key's access has ended.", { status: 401 });
+      if (code === ACCESS_ENDED)
+        error = new ApiError("UNAUTHORIZED", "The key's access has ended.", { status: 401 });
       resolve({ hasOpened, error: error ?? new ApiError("UNREACHABLE", `${url} closed the connection.`) });
     });
   });
@@ -63,7 +64,7 @@ function connect(url: string, listener: Listener): Promise<{ hasOpened: boolean;
 
 /** Throws if the first attempt fails, which is more likely a wrong address than an outage, or if access ends. */
 export async function listen(url: string, listener: Listener): Promise<void> {
-  for (let failures: number | undefined; !listener.stop.aborted; ) {
+  for (let failures: number | undefined; !listener.stop.aborted;) {
     const { hasOpened, error } = await connect(url, listener);
     if (listener.stop.aborted) return;
     failures = hasOpened ? 0 : failures === undefined ? undefined : failures + 1;

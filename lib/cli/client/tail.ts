@@ -31,13 +31,15 @@ class Backlog {
     this.spanCounts.set(traceId, spanCount);
     if (waitMs !== null) {
       const now = Date.now();
-      const { latestAt = now + LONGEST_HOLD_MS, isUpdate = known !== undefined } = this.waiting.get(traceId) ?? {};
+      const { latestAt = now + LONGEST_HOLD_MS, isUpdate = known !== undefined } =
+        this.waiting.get(traceId) ?? {};
       this.waiting.set(traceId, { dueAt: Math.min(now + waitMs, latestAt), latestAt, isUpdate });
     }
     for (const oldest of this.spanCounts.keys()) {
       if (this.spanCounts.size <= MOST_REMEMBERED) break;
       this.spanCounts.delete(oldest);
-      if (this.waiting.delete(oldest)) console.error(`Traces come faster than they can be shown; ${oldest} is left out.`);
+      if (this.waiting.delete(oldest))
+        console.error(`Traces come faster than they can be shown; ${oldest} is left out.`);
     }
   }
 
@@ -50,23 +52,36 @@ class Backlog {
 }
 
 /** Says whether there was anything to print. */
-async function printTrace(remote: Remote, traceId: string, flags: TailFlags & { isUpdate: boolean }): Promise<boolean> {
+async function printTrace(
+  remote: Remote,
+  traceId: string,
+  flags: TailFlags & { isUpdate: boolean },
+): Promise<boolean> {
   const path = `/api/v1/traces/${encodeURIComponent(traceId)}`;
   const { trace, spans: all } = await remote.json<TraceOutline>(`${path}/outline`);
   const spans = new Map<string, TreeSpan>(filterSpans(all, flags).map((span) => [span.spanId, span]));
   if (spans.size === 0) return false;
   if (flags.verbose) {
-    for await (const { spanId, attributes, events, statusMessage } of remote.items<SpanDetail>(`${path}/spans`))
+    for await (const { spanId, attributes, events, statusMessage } of remote.items<SpanDetail>(
+      `${path}/spans`,
+    ))
       Object.assign(spans.get(spanId) ?? {}, { attributes, events, statusMessage });
   }
   const shown = [...spans.values()];
   const { isUpdate } = flags;
-  console.log(flags.json ? JSON.stringify({ trace, isUpdate, spans: shown }) : drawTrace(trace, shown, isUpdate));
+  console.log(
+    flags.json ? JSON.stringify({ trace, isUpdate, spans: shown }) : drawTrace(trace, shown, isUpdate),
+  );
   return true;
 }
 
-async function printAsDue(remote: Remote, backlog: Backlog, flags: TailFlags, stop: AbortSignal): Promise<void> {
-  for (let left = flags.count ?? Infinity; left > 0 && !stop.aborted; ) {
+async function printAsDue(
+  remote: Remote,
+  backlog: Backlog,
+  flags: TailFlags,
+  stop: AbortSignal,
+): Promise<void> {
+  for (let left = flags.count ?? Infinity; left > 0 && !stop.aborted;) {
     const due = backlog.takeDue();
     try {
       if (!due) await pause(POLL_MS, stop);
@@ -101,5 +116,7 @@ export async function tail(flags: TailFlags): Promise<void> {
       hasBegun = true;
     },
   });
-  await Promise.race([listening, printAsDue(remote, backlog, flags, stopping.signal)]).finally(() => stopping.abort());
+  await Promise.race([listening, printAsDue(remote, backlog, flags, stopping.signal)]).finally(() =>
+    stopping.abort(),
+  );
 }

@@ -43,12 +43,16 @@ function paint(style: Style, text: string): string {
 }
 
 function duration(ms: number | null, width = 0): string {
-  const text = ms === null ? "unknown" : ms < 1000 ? `${Math.max(ms, 0).toFixed(1)} ms` : `${(ms / 1000).toFixed(2)} s`;
+  const text =
+    ms === null ? "unknown" : ms < 1000 ? `${Math.max(ms, 0).toFixed(1)} ms` : `${(ms / 1000).toFixed(2)} s`;
   return paint(DURATION_STYLES[gradeDuration(ms)], text.padStart(width));
 }
 
 /** The spans that match, each under the nearest of its ancestors that does too. */
-export function filterSpans(spans: readonly SpanOutline[], { layers, minDuration = 0 }: SpanFilter): SpanOutline[] {
+export function filterSpans(
+  spans: readonly SpanOutline[],
+  { layers, minDuration = 0 }: SpanFilter,
+): SpanOutline[] {
   const nearest = new Map<WaterfallRow | undefined, string | null>();
   return layOutSpans(spans).flatMap((row) => {
     const { layer = "custom", durationMs, spanId } = row.span;
@@ -64,11 +68,15 @@ function heading(trace: TraceSummary, isUpdate: boolean): string {
   return [
     paint("gray", new Date(startedAt).toLocaleTimeString("en-GB")),
     paint("bold", name),
-    statusCode !== null && paint(statusCode >= 500 ? "red" : statusCode >= 400 ? "yellow" : "green", `${statusCode}`),
+    statusCode !== null &&
+      paint(statusCode >= 500 ? "red" : statusCode >= 400 ? "yellow" : "green", `${statusCode}`),
     duration(durationMs),
     errorCount > 0 && paint("red", `${errorCount} failed`),
     llm.calls > 0 && `${llm.inputTokens} → ${llm.outputTokens} tokens`,
-    paint("gray", `${spanCount} ${spanCount === 1 ? "span" : "spans"}  ${traceId}${isUpdate ? "  (updated)" : ""}`),
+    paint(
+      "gray",
+      `${spanCount} ${spanCount === 1 ? "span" : "spans"}  ${traceId}${isUpdate ? "  (updated)" : ""}`,
+    ),
   ]
     .filter(Boolean)
     .join("  ");
@@ -76,7 +84,9 @@ function heading(trace: TraceSummary, isUpdate: boolean): string {
 
 function details({ attributes = {}, events = [], statusMessage }: TreeSpan): string[] {
   const pairs = (given: object): string[] =>
-    Object.entries(given).flatMap(([key, value]) => (key === NOTES.layer ? [] : `${key}=${JSON.stringify(value)}`));
+    Object.entries(given).flatMap(([key, value]) =>
+      key === NOTES.layer ? [] : `${key}=${JSON.stringify(value)}`,
+    );
   return [
     ...(statusMessage ? [paint("red", statusMessage)] : []),
     ...pairs(attributes).map((pair) => paint("gray", pair)),
