@@ -15,7 +15,16 @@ import { expect, PASSWORD, signIn, withServer } from "./fixtures";
 const IMPORT_MAP = '<script type="importmap">{"imports": {"attestary/sdk/browser": "/sdk.js"}}</script>';
 
 async function keyFor(project: string, dataDir: string) {
-  const { stdout } = await runCommand(["key", "create", "--project", project, "--role", "admin", "--data-dir", dataDir]);
+  const { stdout } = await runCommand([
+    "key",
+    "create",
+    "--project",
+    project,
+    "--role",
+    "admin",
+    "--data-dir",
+    dataDir,
+  ]);
   return stdout.trim();
 }
 
@@ -25,9 +34,12 @@ async function startShop(client) {
   const shop = createServer((request, response) =>
     middleware(request, response, async () => {
       if (request.url === "/spans") client.sendTrace(await json(request));
-      if (request.url === "/") response.setHeader("content-type", "text/html").write(IMPORT_MAP + sdkExamples("html")[0].code);
+      if (request.url === "/")
+        response.setHeader("content-type", "text/html").write(IMPORT_MAP + sdkExamples("html")[0].code);
       if (request.url === "/sdk.js")
-        response.setHeader("content-type", "text/javascript").write(readFileSync(join(root, "dist/sdk/browser.js")));
+        response
+          .setHeader("content-type", "text/javascript")
+          .write(readFileSync(join(root, "dist/sdk/browser.js")));
       response.end();
     }),
   ).listen(0, "127.0.0.1");
@@ -37,7 +49,10 @@ async function startShop(client) {
 
 async function spansOf(api, { traceId }) {
   const spans = await api.all(`/api/v1/traces/${traceId}/spans`);
-  return spans.map((span) => ({ ...span, parent: spans.find(({ spanId }) => spanId === span.parentSpanId)?.name }));
+  return spans.map((span) => ({
+    ...span,
+    parent: spans.find(({ spanId }) => spanId === span.parentSpanId)?.name,
+  }));
 }
 
 test("the span helpers trace a page from its server to the browser and back", ({ page }) =>
@@ -54,7 +69,7 @@ test("the span helpers trace a page from its server to the browser and back", ({
         // Thrown as the page is left, so that only the sending on `pagehide` can save it.
         await page.evaluate(() => {
           reportError(new TypeError("Cart is broken"));
-          location.href = "/elsewhere";
+          location.href = "about:blank";
         });
         await expect.poll(spanCounts).toEqual([6]);
       } finally {
@@ -77,15 +92,19 @@ test("the span helpers trace a page from its server to the browser and back", ({
       const api = keyClient(url, await keyFor("attestary-self", dataDir));
       expect(await api.all("/api/v1/traces"), "API calls make no traces").toEqual([]);
       const person = ["--email", "admin@example.com", "--role", "admin", "--password-stdin"];
-      await runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], { stdin: PASSWORD });
+      await runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], {
+        stdin: PASSWORD,
+      });
       await page.goto(`${url}/s/hidden-token?also=hidden-query`);
       await page.goto(`${url}/projects/shop/traces`);
       await signIn(page, "admin@example.com");
       await page.waitForURL("**/projects/shop/traces");
       await page.reload();
 
-      const allSpans = async () => (await Promise.all((await api.all("/api/v1/traces")).map((trace) => spansOf(api, trace)))).flat();
-      const layers = async () => [...new Set((await allSpans()).map(({ attributes }) => attributes["ereo.layer"]))].sort();
+      const allSpans = async () =>
+        (await Promise.all((await api.all("/api/v1/traces")).map((trace) => spansOf(api, trace)))).flat();
+      const layers = async () =>
+        [...new Set((await allSpans()).map(({ attributes }) => attributes["ereo.layer"]))].sort();
       await expect.poll(layers).toEqual(["auth", "data", "database", "forms", "request", "routing"]);
       const spans = await allSpans();
       expect(spans.map(({ name }) => name)).toContain("GET /s/[token]");

@@ -12,12 +12,20 @@ test("a record sealed from live values verifies once saved, here and by the form
   input.at = new Date(1);
   const saved = JSON.parse(JSON.stringify(record));
   expect(saved.snapshot.input).toEqual({ at: "1970-01-01T00:00:00.000Z", bytes: "AQI=" });
-  expect(saved.snapshot.unreported).toEqual(["provider", "prompt", "parameters.temperature", "parameters.maxTokens"]);
+  expect(saved.snapshot.unreported).toEqual([
+    "provider",
+    "prompt",
+    "parameters.temperature",
+    "parameters.maxTokens",
+  ]);
   expect([sdk.verify(saved).verdict, upstreamVerify(saved).ok]).toEqual(["intact", true]);
 });
 
 test("the two halves give what the one call gives", () => {
-  const [fixed, createdAt] = [{ ...decision, executionId: "e", timestamp: "2026-03-01T12:00:00Z" }, "2026-03-01T12:00:01Z"];
+  const [fixed, createdAt] = [
+    { ...decision, executionId: "e", timestamp: "2026-03-01T12:00:00Z" },
+    "2026-03-01T12:00:01Z",
+  ];
   const signals = [sdk.createSignal({ type: "approval", source: "desk" })];
   expect(sdk.sealCer(sdk.createSnapshot(fixed), { createdAt, signals })).toEqual(
     sdk.certifyDecision({ ...fixed, createdAt, signals }),
@@ -52,7 +60,15 @@ test("a collector numbers, sorts and keeps its signals, and does not count one t
   collector.add({ type: "next" }).payload.changed = true;
   collector.export();
   expect(collector.export().signals).toEqual([
-    { type: "next", step: 1, source: "ci", actor: "bot", status: "ok", payload: {}, timestamp: expect.any(String) },
+    {
+      type: "next",
+      step: 1,
+      source: "ci",
+      actor: "bot",
+      status: "ok",
+      payload: {},
+      timestamp: expect.any(String),
+    },
     expect.objectContaining({ type: "late", step: 9 }),
   ]);
 });
@@ -67,18 +83,31 @@ test("a LangChain run lists what it did not report", () => {
   });
 });
 
-test.each(["ml-dsa-87", "bsv-ecdsa-secp256k1"])("an identity with %s is saved, loaded and checked", (algorithm) => {
-  const [identity, other] = [1, 2].map(() => sdk.createAppIdentity({ name: "app", algorithm }));
-  const envelope = sdk.loadAppIdentity(identity.exportKeys()).signJson({ total: 1 });
-  expect(identity.verifyJson(envelope)).toEqual({ valid: true, creator: "app", keyId: identity.keyId, payload: { total: 1 } });
-  expect(sdk.verify(envelope, { keys: JSON.stringify(identity.keyDocument) }).verdict).toBe("verified");
-  expect([
-    identity.verifyJson({ ...envelope, payload: { total: 2 } }).code,
-    identity.verifyJson(envelope, { expectedCreator: "else" }).code,
-    identity.verifyJson(sdk.certifyDecision(decision)).code,
-    other.verifyJson(envelope).code,
-  ]).toEqual(["INVALID_SIGNATURE", "UNEXPECTED_CREATOR", "MALFORMED", "UNTRUSTED_KEY"]);
+test.each(["ml-dsa-87", "bsv-ecdsa-secp256k1"])(
+  "an identity with %s is saved, loaded and checked",
+  (algorithm) => {
+    const [identity, other] = [1, 2].map(() => sdk.createAppIdentity({ name: "app", algorithm }));
+    const envelope = sdk.loadAppIdentity(identity.exportKeys()).signJson({ total: 1 });
+    expect(identity.verifyJson(envelope)).toEqual({
+      valid: true,
+      creator: "app",
+      keyId: identity.keyId,
+      payload: { total: 1 },
+    });
+    expect(sdk.verify(envelope, { keys: JSON.stringify(identity.keyDocument) }).verdict).toBe("verified");
+    expect([
+      identity.verifyJson({ ...envelope, payload: { total: 2 } }).code,
+      identity.verifyJson(envelope, { expectedCreator: "else" }).code,
+      identity.verifyJson(sdk.certifyDecision(decision)).code,
+      other.verifyJson(envelope).code,
+    ]).toEqual(["INVALID_SIGNATURE", "UNEXPECTED_CREATOR", "MALFORMED", "UNTRUSTED_KEY"]);
 
-  const mixed = { ...JSON.parse(identity.exportKeys()), secretKey: JSON.parse(other.exportKeys()).secretKey };
-  expect(() => sdk.loadAppIdentity(JSON.stringify(mixed))).toThrow("secretKey does not belong to publicKey");
-});
+    const mixed = {
+      ...JSON.parse(identity.exportKeys()),
+      secretKey: JSON.parse(other.exportKeys()).secretKey,
+    };
+    expect(() => sdk.loadAppIdentity(JSON.stringify(mixed))).toThrow(
+      "secretKey does not belong to publicKey",
+    );
+  },
+);

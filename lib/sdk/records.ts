@@ -12,8 +12,8 @@ import { parseWith } from "@/lib/formats/problems";
 import { InstantText } from "@/lib/formats/time";
 import { CertifyInput } from "@/lib/records/schemas";
 import { InputError, orThrow } from "./errors";
-import { toJson } from "./to-json";
 import type { SignalInput } from "./signals";
+import { toJson } from "./to-json";
 import { activeIds } from "./tracing/active";
 
 const Execution = CertifyInput.omit({ storedSignals: true, signals: true, metadata: true }).extend({

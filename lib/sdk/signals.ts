@@ -4,9 +4,9 @@ import { completeSignal, ContextSignalInput, type ContextSignal } from "@/lib/fo
 import type { JsonObject } from "@/lib/formats/json";
 import { parseWith } from "@/lib/formats/problems";
 import { fingerprint, OperationalSignal } from "@/lib/formats/signal-spec/signal";
+import { identifier } from "@/lib/formats/text";
 import { wrapObservation, type ObservationEvent } from "@/lib/formats/upss/event";
 import { Observation, SCHEMA_VERSION } from "@/lib/formats/upss/observation";
-import { identifier } from "@/lib/formats/text";
 import { orThrow } from "./errors";
 import { toJson } from "./to-json";
 import { activeTraceparent } from "./tracing/active";

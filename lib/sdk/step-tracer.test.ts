@@ -27,15 +27,18 @@ test("an error closes the trace, and any value can be its meta", () => {
   expect(getStats()).toMatchObject({ totalRecords: 3, traces: [{ steps: 2, nodes: ["a"], hasError: true }] });
 });
 
-test.each([{ maxTraces: 2 }, { maxSize: 3000 }])("under %o the trace that is idle longest gives way", (limit) => {
-  const evicted = [];
-  const tracer = createStepTracer({ ...limit, onEvict: ([env]) => evicted.push(env.source) });
-  const begin = (source) => tracer.createEnv({ text: "x".repeat(1000) }, source);
-  const busy = begin("busy");
-  begin("idle");
-  tracer.step(busy, "a");
-  begin("new");
-  expect(evicted).toEqual(["idle"]);
-  expect(tracer.takeTrace(busy.trace_id)).toHaveLength(2);
-  expect(tracer.getStats()).toMatchObject({ activeTraces: 1, evictedTraces: 1 });
-});
+test.each([{ maxTraces: 2 }, { maxSize: 3000 }])(
+  "under %o the trace that is idle longest gives way",
+  (limit) => {
+    const evicted = [];
+    const tracer = createStepTracer({ ...limit, onEvict: ([env]) => evicted.push(env.source) });
+    const begin = (source) => tracer.createEnv({ text: "x".repeat(1000) }, source);
+    const busy = begin("busy");
+    begin("idle");
+    tracer.step(busy, "a");
+    begin("new");
+    expect(evicted).toEqual(["idle"]);
+    expect(tracer.takeTrace(busy.trace_id)).toHaveLength(2);
+    expect(tracer.getStats()).toMatchObject({ activeTraces: 1, evictedTraces: 1 });
+  },
+);

@@ -2,8 +2,8 @@
 import { quote } from "@/lib/formats/problems";
 import { BREACHES, Guards, type Breach } from "@/lib/formats/traces/execution-guards";
 import { invalid } from "./errors";
-import { describeValue, toJson } from "./to-json";
 import { withDefaults } from "./limits";
+import { describeValue, toJson } from "./to-json";
 
 export type StepStatus = "enter" | "exit" | "error";
 

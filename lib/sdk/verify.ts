@@ -1,6 +1,6 @@
+import type { Bundle } from "@/lib/formats/cer/bundle";
 import { readKeyDocuments, type KeyDocument } from "@/lib/formats/cer/key-document";
 import { importCer as importChecked, type CerPackage } from "@/lib/formats/cer/package";
-import type { Bundle } from "@/lib/formats/cer/bundle";
 import type { EnvelopePolicy } from "@/lib/formats/envelope/verify";
 import type { Verification } from "@/lib/formats/verification/result";
 import { verifyRecord } from "@/lib/formats/verification/verify";

@@ -18,7 +18,11 @@ function fileOf(name: string, content: string) {
   return join(folder, name);
 }
 const asLines = (items: unknown[]) => items.map((item) => JSON.stringify(item)).join("\n");
-const parseLines = (text: string) => text.trim().split("\n").map((line) => JSON.parse(line));
+const parseLines = (text: string) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 async function connect() {
   const project = await server.newProject();
@@ -53,17 +57,34 @@ describe("validate", () => {
   test("passes a warning unless it is strict, and goes on after a file that is missing", async () => {
     const stdin = JSON.stringify(observation({ stream_id: "plain" }));
     const [lenient, strict, missing] = await Promise.all(
-      [["--json"], ["--strict"], [join(folder, "absent")]].map((args) => runCommand(["validate", ...args, "-"], { stdin })),
+      [["--json"], ["--strict"], [join(folder, "absent")]].map((args) =>
+        runCommand(["validate", ...args, "-"], { stdin }),
+      ),
     );
     expect([lenient.status, strict.status, missing.status]).toEqual([0, 1, 2]);
-    expect(JSON.parse(lenient.stdout)).toMatchObject({ file: "-", accepted: 1, warnings: [{ line: 1, field: "data.stream_id" }] });
-    expect(missing).toMatchObject({ stderr: expect.stringContaining("absent: It cannot be read"), stdout: expect.stringContaining("1 valid") });
+    expect(JSON.parse(lenient.stdout)).toMatchObject({
+      file: "-",
+      accepted: 1,
+      warnings: [{ line: 1, field: "data.stream_id" }],
+    });
+    expect(missing).toMatchObject({
+      stderr: expect.stringContaining("absent: It cannot be read"),
+      stdout: expect.stringContaining("1 valid"),
+    });
   });
 });
 
 test("import shows its progress and each rejected row, and what export writes can be imported again", async () => {
   const { run } = await connect();
-  const first = await run(["import", fileOf("t.csv", TABLE), "--stream", STREAM, "--time-column", "time", "--progress"]);
+  const first = await run([
+    "import",
+    fileOf("t.csv", TABLE),
+    "--stream",
+    STREAM,
+    "--time-column",
+    "time",
+    "--progress",
+  ]);
   expect(first).toMatchObject({ status: 1, stderr: expect.stringMatching(/Sending █+ 100%/) });
   expect(first.stdout).toMatch(/t.csv:3: error: value .*\n.*t.csv: 2 stored, 0 already there, 1 rejected\n$/);
 
@@ -74,14 +95,18 @@ test("import shows its progress and each rejected row, and what export writes ca
   ]);
   expect(parseLines(lines.stdout)).toMatchObject([{ data: { value: 3 } }]);
   expect(JSON.parse(parquet.stdout)).toEqual({ file: output, bytes: readFileSync(output).length });
-  const [again, valid] = await Promise.all([run(["import", "-", "--json"], lines.stdout), run(["validate", output])]);
+  const [again, valid] = await Promise.all([
+    run(["import", "-", "--json"], lines.stdout),
+    run(["validate", output]),
+  ]);
   expect([again.status, again.stderr, JSON.parse(again.stdout).duplicates]).toEqual([0, "", 1]);
   expect(valid.stdout).toContain("2 valid, 0 invalid");
 });
 
 test("exported records verify against exported keys, and a failed export leaves the old file", async () => {
   const { project, run } = await connect();
-  for (const executionId of ["a", "b"]) await project.post("/api/attest", JSON.stringify(sealed({ executionId }), null, 2));
+  for (const executionId of ["a", "b"])
+    await project.post("/api/attest", JSON.stringify(sealed({ executionId }), null, 2));
   await project.post("/api/v1/traces/import", ereoTrace([ereoSpan(1)]));
   const [keys, kept] = [join(folder, "keys.json"), fileOf("kept.json", "old")];
   const [records, trace, failed] = await Promise.all([
@@ -92,9 +117,14 @@ test("exported records verify against exported keys, and a failed export leaves 
   ]);
   const verified = await run(["verify", "-", "--keys", keys, "--json"], records.stdout);
   expect(parseLines(verified.stdout).map(({ verdict }) => verdict)).toEqual(["verified", "verified"]);
-  expect(JSON.parse(trace.stdout).resourceSpans[0].scopeSpans[0].spans).toMatchObject([{ traceId: TRACE_ID }]);
+  expect(JSON.parse(trace.stdout).resourceSpans[0].scopeSpans[0].spans).toMatchObject([
+    { traceId: TRACE_ID },
+  ]);
   expect([failed.status, JSON.parse(failed.stdout).error]).toEqual([1, "NOT_FOUND"]);
-  expect([readFileSync(kept, "utf8"), readdirSync(folder).filter((name) => name.endsWith("partial"))]).toEqual(["old", []]);
+  expect([
+    readFileSync(kept, "utf8"),
+    readdirSync(folder).filter((name) => name.endsWith("partial")),
+  ]).toEqual(["old", []]);
 });
 
 test.each([
@@ -104,14 +134,24 @@ test.each([
   [["tail", "--layers", "databse"], {}, 2, "It must be some of request, routing"],
   [["forward", "-"], { ATTESTARY_API_KEY: "k" }, 1, "The API key is unknown"],
 ])("%j with %j ends with %i", async (args, env, status, message) => {
-  const result = await runCommand(args, { env: { ATTESTARY_URL: server.url, ...env }, stdin: TABLE.repeat(50_000) });
+  const result = await runCommand(args, {
+    env: { ATTESTARY_URL: server.url, ...env },
+    stdin: TABLE.repeat(50_000),
+  });
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(message) });
 });
 
 test("tail draws a trace that arrives, and filters its spans", async () => {
   const { project, env, run } = await connect();
   const child = (id, parent, name, layer, endTime, fields = {}) =>
-    ereoSpan(id, { parentId: parent && spanId(parent), name, layer, startTime: id, endTime: id + endTime, ...fields });
+    ereoSpan(id, {
+      parentId: parent && spanId(parent),
+      name,
+      layer,
+      startTime: id,
+      endTime: id + endTime,
+      ...fields,
+    });
   const live = startCommand(["tail", "--count", "1"], { ...env, FORCE_COLOR: "1" });
   await live.says("Waiting for traces");
   await project.post(
@@ -125,14 +165,32 @@ test("tail draws a trace that arrives, and filters its spans", async () => {
   );
   const { status, stdout } = await live.ended;
   expect([status, stdout]).toEqual([0, expect.stringContaining("\x1b[33mdb.select")]);
-  expect(stdout.replace(/\x1b\[\d+m/g, "").replace(/(\w) {2,}/g, "$1 ").trim().split("\n").slice(1)).toEqual([
+  expect(
+    stdout
+      .replace(/\x1b\[\d+m/g, "")
+      .replace(/(\w) {2,}/g, "$1 ")
+      .trim()
+      .split("\n")
+      .slice(1),
+  ).toEqual([
     "└─ GET /orders 300.0 ms request",
     "   ├─ loader:orders 80.0 ms data",
     "   │  └─ db.select 60.0 ms database",
     "   └─ ✗ db.\uFFFD[2Jinsert 5.0 ms database",
   ]);
 
-  const filters = ["tail", "--last", "1", "--count", "1", "--layers", "request,database", "--min-duration", "50ms", "--verbose"];
+  const filters = [
+    "tail",
+    "--last",
+    "1",
+    "--count",
+    "1",
+    "--layers",
+    "request,database",
+    "--min-duration",
+    "50ms",
+    "--verbose",
+  ];
   const [json, plain] = await Promise.all([run([...filters, "--json"]), run(filters)]);
   expect(JSON.parse(json.stdout).spans).toMatchObject([
     { name: "GET /orders" },
@@ -169,7 +227,10 @@ describe("forward", () => {
 
     const { status, stdout } = await command.interrupt();
     expect([status, parseLines(stdout).at(-1)]).toEqual([0, { sent: 3, dropped: 0 }]);
-    const counts = (await project.all("/api/v1/traces")).map(({ traceId, spanCount }) => [traceId, spanCount]);
+    const counts = (await project.all("/api/v1/traces")).map(({ traceId, spanCount }) => [
+      traceId,
+      spanCount,
+    ]);
     expect(Object.fromEntries(counts)).toEqual({ [TRACE_ID]: 1, [OTHER_ID]: 2 });
   });
 
@@ -183,6 +244,9 @@ describe("forward", () => {
     ]);
     expect(single).toMatchObject({ status: 0, stdout: expect.stringContaining("1 forwarded, 0 dropped") });
     expect(wrong).toMatchObject({ status: 1, stderr: expect.stringContaining("answered 400") });
-    expect(recorded).toMatchObject({ status: 1, stderr: expect.stringContaining("spans.0.startTime must be a number") });
+    expect(recorded).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("spans.0.startTime must be a number"),
+    });
   });
 });

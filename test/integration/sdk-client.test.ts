@@ -6,7 +6,9 @@ import { startApi } from "../support/server";
 
 const server = await startApi({ ATTESTARY_MAX_BODY_BYTES: "200000" });
 const readings = (count: number, fields = {}) =>
-  Array.from({ length: count }, (_, value) => createObservation({ stream_id: "com.example:a", value, ...fields }));
+  Array.from({ length: count }, (_, value) =>
+    createObservation({ stream_id: "com.example:a", value, ...fields }),
+  );
 
 const FAULTS = {
   hang: () => {},
@@ -22,7 +24,8 @@ async function setUp(faults: string[] = [], options = {}) {
   const [project, drops, arrivals] = [await server.newProject(), [], []];
   const proxy = createServer((request, response) => {
     const { method, headers, url } = request;
-    const pass = (onAnswer) => request.pipe(forward(server.url + url, { method, headers }, onAnswer).on("error", () => {}));
+    const pass = (onAnswer) =>
+      request.pipe(forward(server.url + url, { method, headers }, onAnswer).on("error", () => {}));
     const fault = FAULTS[faults[arrivals.push(Date.now()) - 1]];
     if (fault) fault(pass, response);
     else pass((answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers)));
@@ -81,10 +84,17 @@ test.each([
 
 test("while the server is silent the queue stays bounded, and close gives up at its deadline", async () => {
   const { client, drops } = await setUp(["hang"], { batchSize: 2, maxQueueItems: 3, maxQueueSize: 5000 });
-  const taken = [...readings(1, { context_text: "x".repeat(5000) }), ...readings(4)].map((item) => client.send(item));
+  const taken = [...readings(1, { context_text: "x".repeat(5000) }), ...readings(4)].map((item) =>
+    client.send(item),
+  );
   expect(taken).toEqual([false, true, true, true, false]);
   expect(await client.close({ timeoutMs: 50 })).toEqual({ queued: 0, sent: 0, dropped: 5 });
-  expect(drops.map(({ reason, items }) => `${reason} ${items.length}`)).toEqual(["queue-full 1", "queue-full 1", "closed 2", "closed 1"]);
+  expect(drops.map(({ reason, items }) => `${reason} ${items.length}`)).toEqual([
+    "queue-full 1",
+    "queue-full 1",
+    "closed 2",
+    "closed 1",
+  ]);
 });
 
 test("every rejected item is named, past the hundred that a report lists", async () => {
@@ -98,7 +108,10 @@ test("every rejected item is named, past the hundred that a report lists", async
 
 test("a batch over the server's limit is split, and only an item that is too large by itself is lost", async () => {
   const { client, drops, stored } = await setUp();
-  client.send([...readings(3, { context_text: "x".repeat(90_000) }), ...readings(1, { context_text: "x".repeat(210_000) })]);
+  client.send([
+    ...readings(3, { context_text: "x".repeat(90_000) }),
+    ...readings(1, { context_text: "x".repeat(210_000) }),
+  ]);
   expect(await client.flush()).toEqual({ queued: 0, sent: 3, dropped: 1 });
   expect([drops[0].error.code, await stored()]).toEqual(["PAYLOAD_TOO_LARGE", 3]);
 });
@@ -118,7 +131,13 @@ test("a record is certified once though its answer is lost, and a refusal keeps 
   const decision = { executionId: "e1", model: "m", input: "i", output: "o" };
   const [signed, keys] = [await client.certify(decision), await client.getKeys()];
   const fetched = await client.getRecord(signed.cer.certificateHash);
-  expect([signed, fetched].map((record) => verify(record, { keys }).verdict)).toEqual(["verified", "verified"]);
+  expect([signed, fetched].map((record) => verify(record, { keys }).verdict)).toEqual([
+    "verified",
+    "verified",
+  ]);
   expect(await project.all("/api/v1/records")).toHaveLength(1);
-  await expect(client.certify({ ...decision, output: "other" })).rejects.toMatchObject({ code: "EXECUTION_MUTATION_DETECTED", status: 409 });
+  await expect(client.certify({ ...decision, output: "other" })).rejects.toMatchObject({
+    code: "EXECUTION_MUTATION_DETECTED",
+    status: 409,
+  });
 });

@@ -28,13 +28,20 @@ test.each(sdkExamples("js"))("the manual's example under $section prints what it
 
 test("what the examples sent is on the server", async () => {
   const counts = await Promise.all(
-    ["observation", "operational", "context"].map(async (kind) => (await project.all(`/api/v1/signals?kind=${kind}`)).length),
+    ["observation", "operational", "context"].map(
+      async (kind) => (await project.all(`/api/v1/signals?kind=${kind}`)).length,
+    ),
   );
   expect(counts).toEqual([2, 1, 2]);
   expect(await project.all("/api/v1/records")).toHaveLength(1);
   const [request, steps] = await project.all("/api/v1/traces");
   expect(steps).toMatchObject({ name: "refund-flow", spanCount: 2, hasSteps: true });
-  expect(request).toMatchObject({ name: "GET /orders/:id", service: "shop", path: "/orders/1042", statusCode: 200 });
+  expect(request).toMatchObject({
+    name: "GET /orders/:id",
+    service: "shop",
+    path: "/orders/1042",
+    statusCode: 200,
+  });
   const { spans } = (await project.get(`/api/v1/traces/${request.traceId}/outline`)).body;
   const named = (name) => spans.find((span) => span.name === name);
   expect(named("db.select")).toMatchObject({ layer: "database", parentSpanId: named("loader:order").spanId });
@@ -52,7 +59,9 @@ test("its types resolve by Node's rules, and catch a mistake", async () => {
      verify(certifyDecision({ model: "m", input: "i", output: "o" })).verdict === "good";`,
   );
   const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023"];
-  const { stdout } = await run(join(root, "node_modules/.bin/tsc"), [...flags, "typed.ts"], { cwd }).catch((failure) => failure);
+  const { stdout } = await run(join(root, "node_modules/.bin/tsc"), [...flags, "typed.ts"], { cwd }).catch(
+    (failure) => failure,
+  );
   expect(stdout.match(/^\S+\(\d+/gm), stdout).toEqual(["typed.ts(6", "typed.ts(7"]);
 });
 

@@ -12,15 +12,19 @@ export async function installPackedSdk(folder: string) {
   const archive = stdout.trim().split("\n").at(-1);
   writeFileSync(join(folder, "package.json"), '{"type": "module"}');
   const peer = join(root, "node_modules/@opentelemetry/api");
-  const { stdout: packedPeer } = await run("npm", ["pack", "--silent", "--ignore-scripts", peer], { cwd: folder });
+  const { stdout: packedPeer } = await run("npm", ["pack", "--silent", "--ignore-scripts", peer], {
+    cwd: folder,
+  });
   const flags = ["--offline", "--no-audit", "--ignore-scripts"];
   await run("npm", ["install", ...flags, archive, `./${packedPeer.trim()}`], { cwd: folder });
 }
 
 export function sdkExamples(language: string) {
   const manual = readFileSync(join(root, "docs/sdk.md"), "utf8");
-  return [...manual.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(({ 1: code, index }) => ({
-    section: [...manual.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1],
-    code,
-  }));
+  return [...manual.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(
+    ({ 1: code, index }) => ({
+      section: [...manual.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1],
+      code,
+    }),
+  );
 }

@@ -2,8 +2,8 @@
 import { open } from "node:fs/promises";
 import { describeProblem, parseWith } from "@/lib/formats/problems";
 import type { Finding, Report } from "@/lib/formats/report";
-import { ImportOptions } from "@/lib/signals/schemas";
 import { messageOf } from "@/lib/server/startup-error";
+import { ImportOptions } from "@/lib/signals/schemas";
 import { EXIT, UsageError } from "../exit";
 import { noteFailure, printable, printFailure, setExitCode } from "./failure";
 

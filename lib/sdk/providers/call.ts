@@ -1,6 +1,6 @@
 // What the providers' readers share. Each finds the same few facts in one provider's request and response.
-import { isObject, type JsonObject } from "@/lib/formats/json";
 import { REDACTED } from "@/lib/formats/cer/redact";
+import { isObject, type JsonObject } from "@/lib/formats/json";
 import { invalid } from "../errors";
 
 export interface ProviderCall {

@@ -42,12 +42,21 @@ test("a request continues its caller's trace through every layer", async () => {
 
   const request = spans.pop();
   const own = `00-${TRACE_ID}-${request.spanId}-01`;
-  expect(request).toMatchObject({ name: "GET /orders/:id", traceId: TRACE_ID, parentSpanId: CALLER, kind: 2 });
+  expect(request).toMatchObject({
+    name: "GET /orders/:id",
+    traceId: TRACE_ID,
+    parentSpanId: CALLER,
+    kind: 2,
+  });
   expect(JSON.stringify(request)).not.toContain("secret");
   expect(response.headers.get("server-timing")).toBe(`traceparent;desc="${own}"`);
   expect(await response.json()).toEqual([TRACE_ID, own]);
   expect(new Set(spans.map(({ parentSpanId }) => parentSpanId))).toEqual(new Set([request.spanId]));
-  expect(spans.map(({ name, attributes, events }) => [attributes["ereo.layer"], name, ...events.map(({ name }) => name)].join(" "))).toEqual([
+  expect(
+    spans.map(({ name, attributes, events }) =>
+      [attributes["ereo.layer"], name, ...events.map(({ name }) => name)].join(" "),
+    ),
+  ).toEqual([
     "routing route.match",
     "auth auth:session",
     "data loader:order cache.get",
@@ -65,9 +74,15 @@ test("a request continues its caller's trace through every layer", async () => {
 test("an error fails its span and is thrown on", async () => {
   const spans = collectSpans();
   const error = new RangeError("no");
-  expect(() => sdk.traceRpc("now", () => { throw error; })).toThrow(error);
+  expect(() =>
+    sdk.traceRpc("now", () => {
+      throw error;
+    }),
+  ).toThrow(error);
   await expect(sdk.traceRpc("later", () => Promise.reject(error))).rejects.toBe(error);
-  await expect(sdk.traceHandler(() => Promise.reject(error))(new Request("http://shop.test/"))).rejects.toBe(error);
+  await expect(sdk.traceHandler(() => Promise.reject(error))(new Request("http://shop.test/"))).rejects.toBe(
+    error,
+  );
   sdk.recordError(error, "startup");
   expect(spans).toMatchObject(
     ["rpc", "rpc", "request", "errors"].map((layer) => ({
