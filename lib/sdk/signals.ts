@@ -103,5 +103,10 @@ export function createOperationalSignal(input: OperationalSignalInput): Operatio
   const time = now();
   const defaults = { id: `sig-${crypto.randomUUID()}`, status: "new", observed_at: time, received_at: time };
   const signal = orThrow(parseWith(OperationalSignal.strict(), { ...defaults, ...membersOf(input) }));
-  return { ...signal, fingerprint: signal.fingerprint ?? fingerprint(signal) };
+  const traceparent = activeTraceparent();
+  return {
+    ...signal,
+    ...(traceparent && { metadata: { traceparent, ...signal.metadata } }),
+    fingerprint: signal.fingerprint ?? fingerprint(signal),
+  };
 }

@@ -107,7 +107,7 @@ test("exported records verify against exported keys, and a failed export leaves 
   const { project, run } = await connect();
   for (const executionId of ["a", "b"])
     await project.post("/api/attest", JSON.stringify(sealed({ executionId }), null, 2));
-  await project.post("/api/v1/traces/import", ereoTrace([ereoSpan(1)]));
+  await project.post("/api/v1/import", ereoTrace([ereoSpan(1)]));
   const [keys, kept] = [join(folder, "keys.json"), fileOf("kept.json", "old")];
   const [records, trace, failed] = await Promise.all([
     run(["export", "records"]),
@@ -155,7 +155,7 @@ test("tail draws a trace that arrives, and filters its spans", async () => {
   const live = startCommand(["tail", "--count", "1"], { ...env, FORCE_COLOR: "1" });
   await live.says("Waiting for traces");
   await project.post(
-    "/api/v1/traces/import",
+    "/api/v1/import",
     ereoTrace([
       child(1, null, "GET /orders", "request", 300),
       child(2, 1, "loader:orders", "data", 80),

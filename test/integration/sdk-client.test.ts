@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, request as forward } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { createClient, createObservation, createSignal, verify } from "@/lib/sdk";
+import { otlp, span, TRACE_ID } from "../support/builders";
 import { startApi } from "../support/server";
 
 const server = await startApi({ ATTESTARY_MAX_BODY_BYTES: "200000" });
@@ -140,4 +141,14 @@ test("a record is certified once though its answer is lost, and a refusal keeps 
     code: "EXECUTION_MUTATION_DETECTED",
     status: 409,
   });
+});
+
+test("a queued trace is certified and packed, and a stray item ahead of it spoils only itself", async () => {
+  const { client, drops } = await setUp();
+  const attributes = { "gen_ai.operation.name": "chat", "gen_ai.request.model": "m" };
+  client.sendTrace([...readings(1), otlp([span(1, { attributes })])]);
+  expect(await client.certifyTrace(TRACE_ID)).toEqual([expect.stringMatching(/^sha256:/)]);
+  expect(drops).toMatchObject([{ reason: "rejected", items: [{ specversion: "1.0" }] }]);
+  const pack = await client.getEvidence(TRACE_ID);
+  expect(verify(pack, { keys: await client.getKeys() }).verdict).toBe("verified");
 });

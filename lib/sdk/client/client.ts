@@ -86,7 +86,7 @@ export function createClient(options: ClientOptions = {}): Client {
       if (!report.success) throw notOurs();
       return report.data;
     }, options);
-  const [signals, traces] = [queueFor("/api/v1/signals"), queueFor("/api/v1/traces/import")];
+  const [signals, traces] = [queueFor("/api/v1/signals"), queueFor("/api/v1/import?kind=traces")];
 
   function stats(): QueueStats {
     const total = (name: keyof QueueStats): number => signals.stats[name] + traces.stats[name];

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { plainAttributes } from "@/lib/formats/traces/attributes";
+import { ticket } from "@/test/support/builders";
 import * as sdk from "../index";
 import { startTracing } from "../node";
 
@@ -34,8 +35,13 @@ test("a request continues its caller's trace through every layer", async () => {
     sdk.traceForm("refund", () => sdk.recordValidation({ amount: "is required" }));
     sdk.traceSignalBatch("cart", () => sdk.recordSignalUpdate("total"));
     for (const helper of [sdk.traceRpc, sdk.traceHydration, sdk.traceBuild]) helper("x", () => {});
+    const { metadata } = sdk.createOperationalSignal(ticket({ metadata: undefined }));
     const { snapshot } = sdk.certifyDecision({ model: "m", input: "i", output: "o" });
-    return Response.json([snapshot.traceId, sdk.createObservation({ stream_id: "s", value: 1 }).traceparent]);
+    return Response.json([
+      snapshot.traceId,
+      sdk.createObservation({ stream_id: "s", value: 1 }).traceparent,
+      metadata,
+    ]);
   });
   const headers = { traceparent: `00-${TRACE_ID}-${CALLER}-01` };
   const response = await handler(new Request("http://shop.test/orders/7?secret=1", { headers }));
@@ -50,7 +56,7 @@ test("a request continues its caller's trace through every layer", async () => {
   });
   expect(JSON.stringify(request)).not.toContain("secret");
   expect(response.headers.get("server-timing")).toBe(`traceparent;desc="${own}"`);
-  expect(await response.json()).toEqual([TRACE_ID, own]);
+  expect(await response.json()).toEqual([TRACE_ID, own, { traceparent: own }]);
   expect(new Set(spans.map(({ parentSpanId }) => parentSpanId))).toEqual(new Set([request.spanId]));
   expect(
     spans.map(({ name, attributes, events }) =>
