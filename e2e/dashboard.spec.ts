@@ -44,7 +44,7 @@ test("a figure leads to as many rows as it counts, in the chosen range", async (
   ])
     await follow(name);
 
-  await page.getByRole("button", { name: "7d" }).click();
+  await page.getByRole("button", { name: "7d", exact: true }).click();
   await expect(page.getByRole("link", { name: "Observations 1,731" })).toBeVisible();
   await page.locator(".recharts-bar-rectangle path").last().click();
   await expect(page).toHaveURL(/traces\?from=/);
@@ -104,7 +104,7 @@ test("lists, a record, the overview's figures and a shared trace are in the serv
     [`${home}/signals`, "td", [(await first("signals")).data.stream_id]],
     [`${home}/signals?kind=operational`, "td", [(await first("signals?kind=operational")).summary]],
     [`${home}/signals?kind=context`, "td", [(await first("context-collections")).title]],
-    [`${home}/streams`, "td", [(await first("streams")).streamId]],
+    [`${home}/streams`, "li", [(await first("streams")).streamId]],
     [`${home}/root-causes`, "td", [(await first("signals?kind=root-cause")).title]],
     [`${home}/traces`, "td", [trace.name]],
     [`${home}/records`, "td", [record.executionId]],

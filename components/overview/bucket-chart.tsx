@@ -45,7 +45,7 @@ export function BucketChart({ label, shape, buckets, series, format, rowsOf }: B
           onClick={({ activeLabel }) => open(rows.find(({ time }) => time === activeLabel))}
         >
           <CartesianGrid vertical={false} stroke="var(--color-line)" />
-          <XAxis {...timeAxis(domain)} />
+          <XAxis {...timeAxis(domain)} interval="equidistantPreserveStart" />
           <YAxis
             {...AXIS}
             width={56}

@@ -18,7 +18,7 @@ export function firstCommands(
     );
   const json = (body: object): string[] => [
     "-H 'Content-Type: application/json'",
-    `-d '${JSON.stringify(body)}'`,
+    `-d '${JSON.stringify(body, null, 1).replace(/\n */g, " ")}'`,
   ];
   const span = {
     traceId,

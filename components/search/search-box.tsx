@@ -54,6 +54,7 @@ export function SearchBox({ project, onDone }: { project: string; onDone: () => 
   const active = Math.min(position, entries.length - 1);
 
   function choose(entry: Entry | undefined): void {
+    setEnterOwed(false);
     if (entry === FURTHER) setDeepFor(q);
     if (!entry?.href) return;
     router.push(entry.href);
