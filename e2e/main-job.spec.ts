@@ -37,6 +37,7 @@ test("a new user goes from the set-up link to a verified record and a shared tra
     await expect(outsider.getByRole("heading", { name: "This link is no longer valid" })).toBeVisible();
 
     await go("Settings");
+    await page.getByRole("link", { name: "Keys", exact: true }).click();
     await press("New key");
     await field("Name").fill("Refund bot");
     await press("Create key");

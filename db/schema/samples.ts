@@ -33,6 +33,16 @@ export function tierOf({ key }: Sample): SQL {
   return sql.raw(`(case ${cases.join(" ")} else 0 end)`);
 }
 
+export const isInNanoseconds = ({ time }: Sample): boolean => time.endsWith("_ns");
+
+/**
+ * The time, in a form that no other index has. Statistics always lag the latest rows, so the planner would
+ * take the last hour for empty and read all of it through the plain index by time.
+ */
+export function timeKeyOf(sample: Sample): SQL {
+  return sql.raw(isInNanoseconds(sample) ? `(${sample.time} + 0)` : `timezone('UTC', ${sample.time})`);
+}
+
 /** A whole table's tier 0 is left out: its index by time serves for that. */
 export function isIndexed({ key, only }: Sample): SQL {
   return sql.raw(only ?? `hashtext(${key}) % 10 = 0`);
@@ -40,6 +50,6 @@ export function isIndexed({ key, only }: Sample): SQL {
 
 export function sampleIndex(name: string, projectId: PgColumn, sample: Sample): IndexBuilder {
   return index(name)
-    .on(sql`${projectId}`, tierOf(sample), sql.raw(sample.time))
+    .on(sql`${projectId}`, tierOf(sample), timeKeyOf(sample))
     .where(isIndexed(sample));
 }

@@ -1,9 +1,17 @@
 // Reads a bounded number of rows of a range, however many it holds. See db/schema/samples.ts.
 import { sql, type SQL } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
-import { isIndexed, SAMPLES, tierOf, TOP_TIER, type Sample } from "@/db/schema/samples";
+import {
+  isIndexed,
+  isInNanoseconds,
+  SAMPLES,
+  tierOf,
+  timeKeyOf,
+  TOP_TIER,
+  type Sample,
+} from "@/db/schema/samples";
 import type { ProjectContext } from "@/lib/core/context";
-import { withinRange } from "@/lib/core/sql";
+import { timestamp } from "@/lib/core/sql";
 import type { Micros } from "@/lib/formats/time";
 import { visibleRecords } from "@/lib/records/record-rows";
 import { earlier, later, type Frame } from "./frame";
@@ -24,28 +32,26 @@ export interface SampledRows {
   oneIn: number;
 }
 
-const isInNanoseconds = ({ time }: Sample): boolean => time.endsWith("_ns");
-
 export function bucketNumber(seconds: SQL, { origin, width }: Frame): SQL {
   return sql`((${seconds} - ${origin / 1_000_000n}::bigint) / ${width / 1_000_000n}::bigint)::int`;
 }
 
 export const secondsOf = (time: SQL): SQL => sql`floor(date_part('epoch', ${time}))::bigint`;
 
-function inFrame({ context, frame: { start, end } }: Scope, sample: Sample): SQL {
-  const time = sql.raw(sample.time);
-  const nanoseconds = (micros: Micros): SQL =>
-    sql`${earlier(later(micros * 1000n, 0n), 2n ** 63n - 1n)}::bigint`;
+function fromTier({ context, frame }: Scope, sample: Sample, lowest: number): SQL {
+  const isWholeTable = lowest === 0 && !sample.only;
+  const bound = (time: Micros): SQL => {
+    if (isInNanoseconds(sample)) return sql`${earlier(later(time * 1000n, 0n), 2n ** 63n - 1n)}::bigint`;
+    return isWholeTable ? timestamp(time) : sql`timezone('UTC', ${timestamp(time)})`;
+  };
+  const time = isWholeTable ? sql.raw(sample.time) : timeKeyOf(sample);
+  // The end of the year 9999 cannot be written as a timestamp, but the microsecond before it can.
+  const beforeEnd = isInNanoseconds(sample) ? sql`< ${bound(frame.end)}` : sql`<= ${bound(frame.end - 1n)}`;
   const isVisible =
     sample === SAMPLES.records ? visibleRecords(context) : sql`project_id = ${context.project.id}`;
-  return isInNanoseconds(sample)
-    ? sql`${isVisible} and ${time} >= ${nanoseconds(start)} and ${time} < ${nanoseconds(end)}`
-    : sql`${isVisible} and ${withinRange(time, { from: start, to: end - 1n })}`;
-}
-
-function fromTier(scope: Scope, sample: Sample, lowest: number): SQL {
-  const all = sql`from ${sql.raw(sample.table)} where ${inFrame(scope, sample)}`;
-  if (lowest === 0 && !sample.only) return all;
+  const all = sql`
+    from ${sql.raw(sample.table)} where ${isVisible} and ${time} >= ${bound(frame.start)} and ${time} ${beforeEnd}`;
+  if (isWholeTable) return all;
   // A list, not `>=`, so that the index can still be entered at the range's start in each tier.
   const tiers = Array.from({ length: TOP_TIER - lowest + 1 }, (_, step) => lowest + step);
   return sql`${all} and ${isIndexed(sample)} and ${tierOf(sample)} in (${sql.raw(tiers.join())})`;
@@ -56,7 +62,7 @@ async function chooseTier(scope: Scope, sample: Sample): Promise<number> {
   const cases = Array.from({ length: TOP_TIER }, (_, step) => TOP_TIER - step).map(
     (tier) => sql`
       when (select count(*) from (
-        select ${fromTier(scope, sample, tier)} order by ${tierOf(sample)}, ${sql.raw(sample.time)} limit ${enough}
+        select ${fromTier(scope, sample, tier)} order by ${tierOf(sample)}, ${timeKeyOf(sample)} limit ${enough}
       ) as probe) = ${enough} then ${sql.raw(String(tier))}`,
   );
   const rows = await scope.context.db.execute<{ tier: number }>(

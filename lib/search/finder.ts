@@ -1,6 +1,7 @@
 // What every kind's search shares. An id is found through an index; text only among the latest rows.
 import { and, sql, type SQL } from "drizzle-orm";
-import type { ProjectContext } from "@/lib/core/context";
+import type { Queryable } from "@/db/client";
+import type { ProjectAccess } from "@/lib/core/context";
 import { microsOf } from "@/lib/core/sql";
 import { foldForSearch, toStorable } from "@/lib/formats/text";
 import { formatInstant } from "@/lib/formats/time";
@@ -9,7 +10,7 @@ import type { SearchHit, SearchResults } from "./schemas";
 export const HITS_PER_KIND = 5;
 
 export interface Search {
-  context: ProjectContext;
+  context: ProjectAccess & { db: Queryable };
   q: string;
   /** How many rows may be read for text. */
   depth: number;

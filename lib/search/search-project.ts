@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
@@ -21,9 +22,14 @@ export async function searchProject(context: ProjectContext, input: unknown): Pr
   const { q, depth } = parseInput(SearchQuery, input);
   const found: SearchResults[] = [];
   await Promise.all(
-    LANES.map(async (finders) => {
-      for (const find of finders) found.push(await find({ context, q, depth: DEPTHS[depth] }));
-    }),
+    LANES.map((finders) =>
+      context.db.transaction(async (db) => {
+        // With stale statistics the planner would sort a whole table, not walk its index and stop at the bound.
+        await db.execute(sql`select set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`);
+        for (const find of finders)
+          found.push(await find({ context: { ...context, db }, q, depth: DEPTHS[depth] }));
+      }),
+    ),
   );
 
   const all = found.flatMap(({ items }) => items);
