@@ -73,7 +73,7 @@ async function adoptFiles({ home, account }: Cluster): Promise<void> {
   await once(spawn("chown", ["-R", "-P", `${account.uid}:${account.gid}`, home]), "exit");
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "./run.js";
 
-/** @typedef {{ env?: Record<string, string>, stdin?: string, bin?: string, uid?: number, gid?: number }} Options */
+/** @typedef {{ env?: Record<string, string>, stdin?: string, bin?: string, nodeFlags?: string[], uid?: number, gid?: number }} Options */
 
 export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), "attestary-"));
@@ -16,12 +16,12 @@ export function temporaryFolder() {
  * @param {string[]} args
  * @param {Options} options
  */
-function launch(args, { env, stdin, bin = join(root, "bin/attestary.js"), ...user }) {
+function launch(args, { env, stdin, nodeFlags = [], bin = join(root, "bin/attestary.js"), ...user }) {
   // The developer's own settings must never point a test at their own data.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(ATTESTARY_|DATABASE_URL$|PORT$|FORCE_COLOR$)/.test(name),
   );
-  const child = spawn(process.execPath, [bin, ...args], {
+  const child = spawn(process.execPath, [...nodeFlags, bin, ...args], {
     ...user,
     cwd: tmpdir(),
     env: { ...Object.fromEntries(inherited), NODE_ENV: "production", ...env },
@@ -59,6 +59,7 @@ export async function serve(dataDir, { flags = [], ...options } = {}) {
   });
   return {
     url,
+    pid: Number(child.pid),
     setupLink: /\S+\/setup\?\S+/.exec(output.stdout)?.[0],
     output,
     /** @param {NodeJS.Signals} [signal] */
