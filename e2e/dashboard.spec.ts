@@ -46,7 +46,10 @@ test("a figure leads to as many rows as it counts, in the chosen range", async (
 
   await page.getByRole("button", { name: "7d", exact: true }).click();
   await expect(page.getByRole("link", { name: "Observations 1,731" })).toBeVisible();
-  await page.locator(".recharts-bar-rectangle path").last().click();
+  const bar = page.locator(".recharts-bar-rectangle path").last();
+  await bar.hover();
+  await expect(page.getByText(/^Without: /)).toBeVisible();
+  await bar.click();
   await expect(page).toHaveURL(/traces\?from=/);
   await page.goBack();
 
