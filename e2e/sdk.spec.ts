@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
@@ -95,7 +95,9 @@ test("the span helpers trace a page from its server to the browser and back", ({
       await runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], {
         stdin: PASSWORD,
       });
-      await page.goto(`${url}/s/hidden-token?also=hidden-query`);
+      const pages = readdirSync(join(root, "app/(public)"), { recursive: true, encoding: "utf8" });
+      for (const path of pages.filter((path) => path.endsWith("[token]")))
+        await page.goto(`${url}/${path.replace("[token]", "hidden-token")}?also=hidden-query`);
       await page.goto(`${url}/projects/shop/traces`);
       await signIn(page, "admin@example.com");
       await page.waitForURL("**/projects/shop/traces");

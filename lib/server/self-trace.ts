@@ -35,9 +35,9 @@ const LAYER_OF_SCOPE = new Map<string, Layer>([
   ["better-auth", "auth"],
 ]);
 
-/** A share link carries its secret in the path, and a set-up link in the query. */
+/** Share links and invitations carry their secret in the path, and a set-up link in the query. */
 const withoutSecrets = (text: string): string =>
-  text.replace(/\/s\/(?!\[)[^/\s]+/, "/s/[token]").replace(/\?\S*/, "");
+  text.replace(/\/(s|invite)\/(?!\[)[^/\s]+/, "/$1/[token]").replace(/\?\S*/, "");
 
 function convert(ended: ReadableSpan): OtlpSpan {
   const span = toOtlpSpan(ended);

@@ -103,20 +103,25 @@ test("import shows its progress and each rejected row, and what export writes ca
   expect(valid.stdout).toContain("2 valid, 0 invalid");
 });
 
-test("exported records verify against exported keys, and a failed export leaves the old file", async () => {
+test("exported records and packs verify against exported keys, and a failed export leaves the old file", async () => {
   const { project, run } = await connect();
   for (const executionId of ["a", "b"])
     await project.post("/api/attest", JSON.stringify(sealed({ executionId }), null, 2));
   await project.post("/api/v1/import", ereoTrace([ereoSpan(1)]));
   const [keys, kept] = [join(folder, "keys.json"), fileOf("kept.json", "old")];
-  const [records, trace, failed] = await Promise.all([
+  const [records, pack, trace, failed] = await Promise.all([
     run(["export", "records"]),
+    run(["export", "evidence", TRACE_ID]),
     run(["export", "trace", TRACE_ID]),
     run(["export", "record", "0".repeat(64), "-o", kept, "--json"]),
     runCommand(["export", "keys", "--url", server.url, "-o", keys]),
   ]);
-  const verified = await run(["verify", "-", "--keys", keys, "--json"], records.stdout);
-  expect(parseLines(verified.stdout).map(({ verdict }) => verdict)).toEqual(["verified", "verified"]);
+  const verified = await run(["verify", "-", "--keys", keys, "--json"], records.stdout + pack.stdout);
+  expect(parseLines(verified.stdout).map(({ verdict }) => verdict)).toEqual([
+    "verified",
+    "verified",
+    "verified",
+  ]);
   expect(JSON.parse(trace.stdout).resourceSpans[0].scopeSpans[0].spans).toMatchObject([
     { traceId: TRACE_ID },
   ]);

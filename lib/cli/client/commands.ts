@@ -1,9 +1,11 @@
 // The commands that need no data folder: they work offline, or through a server's API.
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { z } from "zod";
 import { LAYERS } from "@/lib/sdk/tracing/span";
 import { ExportFormat, ImportOptions, SignalKind } from "@/lib/signals/schemas";
 import { EXPORT_FORMATS } from "@/lib/traces/schemas";
 import { reportingFailure } from "./failure";
+import { flagFor } from "./file-reports";
 
 const SIGNAL_FILTERS = [
   "stream",
@@ -44,9 +46,18 @@ const withServer = (command: Command): Command =>
 
 /** A flag for each option of the import route, so that the two cannot drift apart. */
 function withImportOptions(command: Command): Command {
-  for (const [name, { description = "" }] of Object.entries(ImportOptions.omit({ filename: true }).shape)) {
-    const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-    command.option(`--${flag} <value>`, description);
+  const { properties = {} } = z.toJSONSchema(ImportOptions.omit({ filename: true }), {
+    io: "input",
+    unrepresentable: "any",
+  });
+  for (const [name, schema] of Object.entries(properties)) {
+    const { description, enum: choices, default: fallback } = typeof schema === "object" ? schema : {};
+    const notes = [
+      description,
+      choices && `One of: ${choices.join(", ")}.`,
+      fallback && `Default: ${fallback}.`,
+    ];
+    command.option(`${flagFor(name)} <value>`, notes.filter(Boolean).join(" "));
   }
   return command
     .argument(

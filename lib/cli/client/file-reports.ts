@@ -13,14 +13,15 @@ export interface InputFile {
   size: number | undefined;
 }
 
+export const flagFor = (option: string): string => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
 /** The flags that are options of an import. A wrong one is refused before any file is read. */
 export function importOptions(flags: object): Record<string, string> {
   const given = Object.fromEntries(Object.entries(flags).filter(([name]) => name in ImportOptions.shape));
   const parsed = parseWith(ImportOptions, given);
   if (parsed.ok) return given;
-  const asFlag = (field: string): string => `--${field.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
   throw new UsageError(
-    `${parsed.problems.map(({ field, reason }) => `${asFlag(field)} ${reason}`).join("; ")}.`,
+    `${parsed.problems.map(({ field, reason }) => `${flagFor(field)} ${reason}`).join("; ")}.`,
   );
 }
 
