@@ -1,5 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { sealed } from "../test/support/builders";
 import { expect, test } from "./fixtures";
 
 const SCREENS = [
@@ -16,8 +17,14 @@ const AREAS = {
   settings: async () => [
     "/account",
     "settings",
-    ...["members", "keys", "links", "audit"].map((tab) => `settings/${tab}`),
+    ...["members", "keys", "links", "data", "audit"].map((tab) => `settings/${tab}`),
   ],
+  async erasure(api) {
+    const { certificateHash } = (await api.post("/api/attest", sealed())).body;
+    const { url } = (await api.post(`/api/v1/records/${certificateHash}/publication`, { mode: "full" })).body;
+    await api.post("/api/v1/erasures", { kind: "record", id: certificateHash, reason: "Asked" });
+    return [`records/${certificateHash}`, url, "/invite/none"];
+  },
   "signals and streams": async (api) => [
     ...["observation", "operational", "context"].flatMap((kind) => [
       `signals?kind=${kind}`,

@@ -17,7 +17,8 @@ async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
     const error = toAppError(thrown, pageContext().log);
     if (error.code === "UNAUTHORIZED") redirect(paths.signIn((await headers()).get(PAGE_URL_HEADER) ?? "/"));
     // A page that may not be seen, or whose URL makes no sense, is a page that does not exist.
-    if (["NOT_FOUND", "FORBIDDEN", "INVALID_REQUEST", "INVALID_HASH_FORMAT"].includes(error.code)) notFound();
+    if (["NOT_FOUND", "ERASED", "FORBIDDEN", "INVALID_REQUEST", "INVALID_HASH_FORMAT"].includes(error.code))
+      notFound();
     throw error;
   }
 }

@@ -27,7 +27,7 @@ interface MemberActions {
 
 function ManageMember({ member, ownId, changeRole, remove }: MemberActions & { member: Member }): ReactNode {
   const router = useRouter();
-  const { id, role, name } = member;
+  const { id, role } = member;
   // Admins who change their own membership can no longer open this page.
   const showChange = (): void => (id === ownId ? window.location.assign(paths.home) : router.refresh());
   const form = useActionForm({
@@ -48,7 +48,7 @@ function ManageMember({ member, ownId, changeRole, remove }: MemberActions & { m
       </Form>
       <div className="mt-5 space-y-3 border-t pt-5">
         <p className="text-muted">
-          Removing {name} also revokes the invitations that they made. Keys and share links belong to the
+          Removing someone also revokes the invitations that they made. Keys and share links belong to the
           project, and stay.
         </p>
         <div role="alert">{removal.error && <Notice tone="bad">{removal.error}</Notice>}</div>

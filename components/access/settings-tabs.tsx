@@ -12,6 +12,7 @@ export function SettingsTabs({ project }: { project: string }): ReactNode {
     { title: "Members", href: paths.members(project) },
     { title: "Keys", href: paths.keys(project) },
     { title: "Public links", href: paths.publicLinks(project) },
+    { title: "Retention and erasure", href: paths.erasure(project) },
     { title: "Audit trail", href: paths.auditTrail(project) },
   ];
   return (

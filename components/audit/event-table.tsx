@@ -22,7 +22,9 @@ function Description({ event }: { event: AuditEvent }): ReactNode {
   return (
     <div className="wrap-anywhere">
       <span className="font-medium">{ACTION_LABELS[event.action] ?? event.action}</span>{" "}
-      <span className="text-muted">{event.subject}</span>
+      <span title={event.subject} className="text-muted">
+        {event.subject.replace(/^((?:sha256:)?[0-9a-f]{12})[0-9a-f]{20,}$/, "$1…")}
+      </span>
       <div className="flex flex-wrap gap-x-3 text-xs text-muted">
         {details.map(([name, value]) => (
           <span key={name}>
@@ -31,8 +33,9 @@ function Description({ event }: { event: AuditEvent }): ReactNode {
           </span>
         ))}
       </div>
-      <div className="text-xs text-muted @2xl:hidden">
-        {actorOf(event)} · <Time value={event.at} />
+      <div className="flex flex-wrap gap-x-3 text-xs text-muted @2xl:hidden">
+        <span>By {actorOf(event)}</span>
+        <Time value={event.at} />
       </div>
     </div>
   );

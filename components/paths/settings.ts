@@ -7,6 +7,8 @@ export const settingsPaths = {
   members: (project: string) => route(`/projects/${project}/settings/members`),
   keys: (project: string) => route(`/projects/${project}/settings/keys`),
   publicLinks: (project: string) => route(`/projects/${project}/settings/links`),
+  erasure: (project: string, target: { kind?: string; id?: string } = {}) =>
+    route(`/projects/${project}/settings/data${search(target)}`),
   auditTrail: (project: string, filter: { action?: string; q?: string } = {}) =>
     route(`/projects/${project}/settings/audit${search(filter)}`),
 };

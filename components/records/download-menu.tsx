@@ -14,6 +14,8 @@ interface DownloadMenuProps {
   certificateHash: string;
   hasProof: boolean;
   mayRedact: boolean;
+  /** The package would give away personal data. */
+  isMasked: boolean;
 }
 
 export function DownloadMenu({
@@ -21,6 +23,7 @@ export function DownloadMenu({
   certificateHash,
   hasProof,
   mayRedact,
+  isMasked,
 }: DownloadMenuProps): ReactNode {
   const save = (part: string, suffix: string) => (): void =>
     download(
@@ -29,9 +32,11 @@ export function DownloadMenu({
     );
   return (
     <Menu trigger={<Button icon={Download}>Download</Button>}>
-      <MenuItem icon={FileBadge} onSelect={save("", ".json")}>
-        Package: record, receipt and log proof
-      </MenuItem>
+      {!isMasked && (
+        <MenuItem icon={FileBadge} onSelect={save("", ".json")}>
+          Package: record, receipt and log proof
+        </MenuItem>
+      )}
       {mayRedact && (
         <MenuItem icon={EyeOff} onSelect={save("/redacted", "-redacted.json")}>
           Redacted copy, signed

@@ -4,6 +4,7 @@ import { Radio } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
+import { MaskedNotice } from "@/components/governance/reveal";
 import { paths } from "@/components/paths";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
@@ -55,40 +56,43 @@ export function ObservationList({
         }
       >
         {(events) => (
-          <Table
-            label="Observations"
-            rows={events}
-            rowKey={({ source, id }) => JSON.stringify([source, id])}
-            columns={[
-              {
-                title: "Stream",
-                isMain: true,
-                cell: ({ data }) => (
-                  <RowTitle
-                    href={paths.stream(project, data.stream_id)}
-                    title={data.stream_id}
-                    subtitle={<Time value={data.timestamp} />}
-                  />
-                ),
-              },
-              {
-                title: "Subject",
-                from: "wide",
-                cell: ({ data }) => <Clipped>{data.subject ?? "–"}</Clipped>,
-              },
-              { title: "Source", from: "medium", cell: ({ source }) => <Clipped>{source}</Clipped> },
-              {
-                title: "Quality",
-                from: "narrow",
-                cell: ({ data }) => <Clipped>{qualityLabel(data.quality)}</Clipped>,
-              },
-              {
-                title: "Value",
-                isNumeric: true,
-                cell: ({ data }) => <Measurement value={data.value} unit={data.unit} />,
-              },
-            ]}
-          />
+          <>
+            {events.some(({ data }) => data.pii) && <MaskedNotice className="rounded-none" />}
+            <Table
+              label="Observations"
+              rows={events}
+              rowKey={({ source, id }) => JSON.stringify([source, id])}
+              columns={[
+                {
+                  title: "Stream",
+                  isMain: true,
+                  cell: ({ data }) => (
+                    <RowTitle
+                      href={paths.stream(project, data.stream_id)}
+                      title={data.stream_id}
+                      subtitle={<Time value={data.timestamp} />}
+                    />
+                  ),
+                },
+                {
+                  title: "Subject",
+                  from: "wide",
+                  cell: ({ data }) => <Clipped>{data.subject ?? "–"}</Clipped>,
+                },
+                { title: "Source", from: "medium", cell: ({ source }) => <Clipped>{source}</Clipped> },
+                {
+                  title: "Quality",
+                  from: "narrow",
+                  cell: ({ data }) => <Clipped>{qualityLabel(data.quality)}</Clipped>,
+                },
+                {
+                  title: "Value",
+                  isNumeric: true,
+                  cell: ({ data }) => <Measurement value={data.value} unit={data.unit} />,
+                },
+              ]}
+            />
+          </>
         )}
       </PagedList>
     </>

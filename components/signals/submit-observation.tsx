@@ -121,7 +121,11 @@ export function SubmitObservation({
               { key: "id", placeholder: "com.example.desk:4711" },
             ]}
           />
-          <CheckboxField name="pii" label="Holds personal data" />
+          <CheckboxField
+            name="pii"
+            label="Holds personal data"
+            hint="Its subject, context, entities and tags are masked until an admin reveals them."
+          />
         </FieldGrid>
       </Card>
     </SignalForm>

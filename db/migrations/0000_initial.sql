@@ -30,6 +30,7 @@ CREATE TABLE "members" (
 	"project_id" integer NOT NULL,
 	"user_id" text NOT NULL,
 	"role" text NOT NULL,
+	"reveals_until" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	CONSTRAINT "members_project_id_user_id_pk" PRIMARY KEY("project_id","user_id")
 );
@@ -139,6 +140,31 @@ CREATE TABLE "signal_traces" (
 	CONSTRAINT "signal_traces_project_id_trace_id_signal_key_pk" PRIMARY KEY("project_id","trace_id","signal_key")
 );
 --> statement-breakpoint
+CREATE TABLE "erased_records" (
+	"project_id" integer NOT NULL,
+	"certificate_hash" text NOT NULL,
+	"execution_key" uuid NOT NULL,
+	"classification" "classification" NOT NULL,
+	"receipt_text" text NOT NULL,
+	"cause" text NOT NULL,
+	"erased_at" timestamp (3) with time zone NOT NULL,
+	"published_at" timestamp (3) with time zone,
+	CONSTRAINT "erased_records_project_id_certificate_hash_pk" PRIMARY KEY("project_id","certificate_hash"),
+	CONSTRAINT "erased_records_execution" UNIQUE("project_id","execution_key")
+);
+--> statement-breakpoint
+CREATE TABLE "retention" (
+	"project_id" integer NOT NULL,
+	"observations" integer,
+	"operational" integer,
+	"context" integer,
+	"traces" integer,
+	"records" integer,
+	"held_since" timestamp (3) with time zone,
+	"hold_reason" text,
+	CONSTRAINT "retention_project_id_pk" PRIMARY KEY("project_id")
+);
+--> statement-breakpoint
 CREATE TABLE "last_audits" (
 	"project_id" integer NOT NULL,
 	"finished_at" timestamp (3) with time zone NOT NULL,
@@ -197,6 +223,7 @@ CREATE TABLE "records" (
 	"execution_key" uuid NOT NULL,
 	"attested_at" timestamp (3) with time zone NOT NULL,
 	"classification" "classification" NOT NULL,
+	"has_personal_data" boolean NOT NULL,
 	"execution_id" text NOT NULL,
 	"provider" text NOT NULL,
 	"model" text NOT NULL,
@@ -241,6 +268,7 @@ CREATE TABLE "observations" (
 	"event_key" uuid NOT NULL,
 	"project_id" integer NOT NULL,
 	"batch_row" integer,
+	"is_personal" boolean DEFAULT false NOT NULL,
 	"quality" text,
 	"subject" text,
 	"event_text" text,
@@ -309,6 +337,7 @@ CREATE TABLE "context_collections" (
 	"project_id" integer NOT NULL,
 	"id" uuid NOT NULL,
 	"size" integer NOT NULL,
+	"classification" "classification" DEFAULT 'PUBLIC' NOT NULL,
 	"title" text NOT NULL,
 	"received_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	"received_text" text NOT NULL,
@@ -460,6 +489,8 @@ ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY
 ALTER TABLE "auto_certification" ADD CONSTRAINT "auto_certification_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reviews" ADD CONSTRAINT "reviews_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reviews" ADD CONSTRAINT "reviews_record" FOREIGN KEY ("project_id","certificate_hash") REFERENCES "public"."records"("project_id","certificate_hash") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "erased_records" ADD CONSTRAINT "erased_records_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "retention" ADD CONSTRAINT "retention_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "last_audits" ADD CONSTRAINT "last_audits_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_entries" ADD CONSTRAINT "log_entries_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "log_nodes" ADD CONSTRAINT "log_nodes_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -492,6 +523,7 @@ CREATE INDEX "reviews_by_envelope" ON "reviews" USING btree ("project_id","envel
 CREATE INDEX "sealed_signals_by_signal" ON "sealed_signals" USING btree ("project_id","signal_key");--> statement-breakpoint
 CREATE INDEX "sealed_signals_by_subject" ON "sealed_signals" USING btree ("project_id","subject_key");--> statement-breakpoint
 CREATE INDEX "signal_traces_by_signal" ON "signal_traces" USING btree ("project_id","signal_key");--> statement-breakpoint
+CREATE INDEX "erased_records_published" ON "erased_records" USING btree ("certificate_hash") WHERE published_at is not null;--> statement-breakpoint
 CREATE INDEX "publications_by_hash" ON "publications" USING btree ("certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_time" ON "records" USING btree ("project_id","attested_at","certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_model" ON "records" USING btree ("project_id","model","attested_at");--> statement-breakpoint

@@ -11,6 +11,8 @@ export const members = pgTable(
       .notNull()
       .references(() => users.id),
     role: text({ enum: ["viewer", "editor", "admin"] }).notNull(),
+    /** Until when personal data is revealed to this admin. */
+    revealsUntil: instant(),
     createdAt: createdAt(),
   },
   (table) => [primaryKey({ columns: [table.projectId, table.userId] }), index().on(table.userId)],

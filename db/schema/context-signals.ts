@@ -1,4 +1,5 @@
 import { foreignKey, index, integer, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { classification } from "./classification";
 import { createdAt } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
 import { sampleIndex, SAMPLES } from "./samples";
@@ -10,6 +11,8 @@ export const contextCollections = pgTable(
     /** A digest of its signals, so that sending them again adds nothing. */
     id: uuid().notNull(),
     size: integer().notNull(),
+    /** The highest among the observations that its signals carry. */
+    classification: classification().notNull().default("PUBLIC"),
     /** The types of its first signals, to know it by. */
     title: text().notNull(),
     receivedAt: createdAt(),

@@ -2,6 +2,7 @@ export * from "./access";
 export * from "./audit";
 export * from "./auth";
 export * from "./evidence";
+export * from "./governance";
 export * from "./last-audits";
 export * from "./log";
 export * from "./projects";

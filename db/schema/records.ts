@@ -1,4 +1,14 @@
-import { foreignKey, index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import {
+  boolean,
+  foreignKey,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  unique,
+  uuid,
+} from "drizzle-orm/pg-core";
 import { createdAt, instant } from "./columns";
 import { projectId } from "./projects";
 import { sampleIndex, SAMPLES } from "./samples";
@@ -15,6 +25,8 @@ export const records = pgTable(
     attestedAt: instant().notNull(),
     /** The highest among the observations sealed into it. */
     classification: classification().notNull(),
+    /** An observation marked `pii: true` is sealed into it, unmasked. */
+    hasPersonalData: boolean().notNull(),
 
     // For lists only: shortened, and cleaned of what `text` cannot hold.
     executionId: text().notNull(),

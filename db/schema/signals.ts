@@ -1,28 +1,27 @@
 import { sql } from "drizzle-orm";
 import {
   bigint,
+  boolean,
   uniqueIndex,
   doublePrecision,
   foreignKey,
   index,
   integer,
   numeric,
-  pgEnum,
   pgTable,
   primaryKey,
   text,
   unique,
   uuid,
 } from "drizzle-orm/pg-core";
+import { classification } from "./classification";
 import { createdAt, preciseInstant } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
 
+export * from "./classification";
 export * from "./connections";
 export * from "./context-signals";
 export * from "./operational";
-
-/** Postgres orders an enum as it is declared, so `<=` compares sensitivity. */
-export const classification = pgEnum("classification", ["PUBLIC", "INTERNAL", "CONFIDENTIAL", "RESTRICTED"]);
 
 export const streams = pgTable(
   "streams",
@@ -71,6 +70,8 @@ export const observations = pgTable(
     projectId: uncheckedProjectId(),
     /** Counted from 0 in its Parquet or Arrow batch. Null for an event of its own. */
     batchRow: integer(),
+    /** Marked `pii: true`. */
+    isPersonal: boolean().notNull().default(false),
     quality: text(),
     subject: text(),
     /** The CloudEvent as received. For a batch row: what neither a column nor its chunk holds, if anything. */

@@ -1,5 +1,5 @@
 import { hashPassword, verifyPassword } from "better-auth/crypto";
-import { eq } from "drizzle-orm";
+import { and, eq, ne } from "drizzle-orm";
 import { accounts, sessions, users } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { AuditContext } from "@/lib/audit/record-audit";
@@ -9,13 +9,14 @@ import { parseInput } from "@/lib/core/input";
 import { announceAccessChange } from "./access-changes";
 import { recordForMember } from "./member-rows";
 import { ChangePasswordInput, ResetPasswordInput, type User } from "./schemas";
-import { signIn, type SessionCookies } from "./sessions";
+import { CLIENT_ADDRESS_HEADER } from "./throttle";
 
-/** Ends every session, since whoever knew the old password may hold one. */
+/** Ends every other session, since whoever knew the old password may hold one. */
 async function setPassword(
   context: StoreContext & Omit<AuditContext, "project">,
   user: User,
   password: string,
+  keptSessionId = "",
 ): Promise<void> {
   const hash = await hashPassword(password);
   const action = context.actor.id === user.id ? "account.password-change" : "account.password-reset";
@@ -24,27 +25,29 @@ async function setPassword(
       .update(accounts)
       .set({ password: hash, updatedAt: new Date() })
       .where(eq(accounts.userId, user.id));
-    await tx.delete(sessions).where(eq(sessions.userId, user.id));
+    await tx.delete(sessions).where(and(eq(sessions.userId, user.id), ne(sessions.id, keptSessionId)));
     await announceAccessChange(tx, user.id);
     await recordForMember(tx, context, user.id, { action, subject: user.email });
   });
 }
 
-/** A wrong guess counts as a failed sign-in. Gives a new session in place of the caller's. */
-export async function changePassword(
-  context: UserContext,
-  address: string,
-  input: unknown,
-): Promise<SessionCookies> {
+/** A wrong guess counts as a failed sign-in. */
+export async function changePassword(context: UserContext, headers: Headers, input: unknown): Promise<void> {
   const { currentPassword, password } = parseInput(ChangePasswordInput, input);
   const { user, throttles } = context;
+  const address = headers.get(CLIENT_ADDRESS_HEADER) ?? "";
   await throttles.signIn.count(address);
   const [account] = await context.db.select().from(accounts).where(eq(accounts.userId, user.id));
   if (!account?.password || !(await verifyPassword({ hash: account.password, password: currentPassword })))
     throw invalidField("currentPassword", "is wrong");
   await throttles.signIn.refund(address);
-  await setPassword({ ...context, actor: { kind: "user", id: user.id } }, user, password);
-  return signIn(context, address, { email: user.email, password });
+  const current = await context.auth.api.getSession({ headers });
+  await setPassword(
+    { ...context, actor: { kind: "user", id: user.id } },
+    user,
+    password,
+    current?.session.id,
+  );
 }
 
 /** Only the operator may: an account can belong to projects that one project's admin has no say in. */

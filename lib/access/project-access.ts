@@ -52,13 +52,15 @@ export async function accessAsMember(
   const parsed = Slug.safeParse(slug);
   const [found] = parsed.success
     ? await db
-        .select({ role: members.role, project: projectColumns })
+        .select({ role: members.role, revealsUntil: members.revealsUntil, project: projectColumns })
         .from(projects)
         .innerJoin(members, eq(members.projectId, projects.id))
         .where(and(eq(projects.slug, parsed.data), eq(members.userId, user.id)))
     : [];
   if (!found) throw notFound("project");
-  return { actor: { kind: "user", id: user.id, role: found.role }, project: found.project };
+  const { role, revealsUntil, project } = found;
+  const reveal = role === "admin" && revealsUntil && revealsUntil > new Date() ? { revealsUntil } : {};
+  return { actor: { kind: "user", id: user.id, role, ...reveal }, project };
 }
 
 /** Creates the project if needed, with the server's owner as its admin so that someone can open it. */

@@ -7,6 +7,7 @@ import { AppError, isAppError, toAppError, unavailable } from "@/lib/core/errors
 import { requireDatabase } from "@/lib/core/health";
 import { LIMITS } from "@/lib/core/limits";
 import { quote } from "@/lib/formats/problems";
+import { revealOnce } from "@/lib/governance/personal-data";
 import { authenticate } from "./authenticate";
 import { ApiRequest } from "./request";
 import { errorResponse } from "./responses";
@@ -54,7 +55,11 @@ export function createApi(server: ServerContext): Hono<Env> {
     });
     authorise(access, route.access);
     if (route.alsoNeeds) authorise(access, route.alsoNeeds);
-    const handle = (): object | Promise<object> => route.handle({ ...server, ...access }, request);
+    const asked = { ...server, ...access };
+    const context = request.reveals
+      ? await revealOnce(asked, `${route.method.toUpperCase()} ${request.path}`)
+      : asked;
+    const handle = (): object | Promise<object> => route.handle(context, request);
     return route.method === "get" ? handle() : bounded(handle);
   }
 

@@ -21,15 +21,22 @@ export class ApiRequest {
   readonly query: Record<string, string>;
   /** Named by the dashboard, whose session, unlike a key, belongs to no one project. */
   readonly project: string | undefined;
+  /** An admin asks for personal data unmasked. */
+  readonly reveals: boolean;
 
   constructor(
     private readonly parts: RequestParts,
     private readonly limits: Limits,
   ) {
     this.headers = parts.headers;
-    const { project, ...query } = parts.query;
+    const { project, reveal, ...query } = parts.query;
     this.project = project;
+    this.reveals = reveal === "true";
     this.query = Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ""));
+  }
+
+  get path(): string {
+    return (this.parts.incoming.url ?? "").replace(/\?.*/, "");
   }
 
   param(name: string): string {

@@ -27,6 +27,7 @@ export const ACTION_LABELS: Record<string, string> = {
   "webhook.secret": "Replaced a webhook’s secret",
   "webhook.revoke": "Revoked a webhook",
   "reveal.start": "Revealed personal data",
+  "reveal.request": "Revealed personal data in one request",
   "export.signals": "Exported signals",
   "export.trace": "Exported a trace",
   "export.pack": "Made an evidence pack",

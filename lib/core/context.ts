@@ -38,6 +38,8 @@ export interface Actor {
   kind: "user" | "key" | "operator";
   id: string;
   role: Role;
+  /** Set only while an admin has personal data revealed. */
+  revealsUntil?: Date;
 }
 
 /** The operator may do anything, having the data folder anyway. */

@@ -9,6 +9,7 @@ export type ErrorCode =
   | "FORBIDDEN"
   | "NOT_FOUND"
   | "CONFLICT"
+  | "ERASED"
   | "EXECUTION_MUTATION_DETECTED"
   | "INVALID_HASH_FORMAT"
   | "LOG_BROKEN"

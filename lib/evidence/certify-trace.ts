@@ -8,6 +8,7 @@ import { AppError, isAppError } from "@/lib/core/errors";
 import { executionOfSpan, runOfTrace, sealModelCall } from "@/lib/formats/evidence/call-record";
 import { digestKey } from "@/lib/formats/hash";
 import type { SpanDetail } from "@/lib/formats/traces/span-views";
+import { erasedAmong } from "@/lib/governance/erased-records";
 import { signRecord } from "@/lib/records/attest-record";
 import { storedName } from "@/lib/records/record-columns";
 import { insertRecords, type NewRecord } from "@/lib/records/record-rows";
@@ -69,6 +70,12 @@ async function extendRun(context: ProjectContext, trace: TraceKey, spans: SpanDe
       .select({ key: records.executionKey })
       .from(records)
       .where(and(eq(records.projectId, trace.projectId), sql`${records.executionKey} = any(${wanted})`));
+    const erased = await erasedAmong(
+      tx,
+      trace.projectId,
+      spans.map(({ spanId }) => keyOf(trace.traceId, spanId)),
+    );
+    taken.push(...erased.map((key) => ({ key })));
     const last = (await readRun(tx, trace)).at(-1);
     const rows: NewRecord[] = [];
     for (const span of spans) {

@@ -12,7 +12,7 @@ import { isObject, parseJson, type JsonObject } from "@/lib/formats/json";
 import { examineReviews } from "@/lib/formats/verification/examine-reviews";
 import { orLogFault } from "@/lib/log/log-rows";
 import { proveInclusion } from "@/lib/log/prove";
-import { requireRecord } from "@/lib/records/record-rows";
+import { requireRecordRow } from "@/lib/records/record-rows";
 import { logEnvelope, signEnvelope } from "./logged-envelopes";
 import { ReviewInput } from "./schemas";
 
@@ -51,7 +51,7 @@ export async function readReviewEnvelopes(
 /** Verified afresh, so that an edit in the database shows. */
 export async function listReviews(context: ProjectContext, hash: string): Promise<SignOff[]> {
   authorise(context, "read");
-  const { certificateHash } = await requireRecord(context, hash);
+  const { certificateHash } = await requireRecordRow(context, hash);
   const { keyDocument } = context.node;
   const envelopes = await readReviewEnvelopes(context, certificateHash);
   const isOurs = (signature: unknown): boolean =>
@@ -75,7 +75,7 @@ export async function addReview(
   authorise(context, "read");
   authorise(context, "write");
   const { decision, comment } = parseInput(ReviewInput, input);
-  const { projectId, certificateHash } = await requireRecord(context, hash);
+  const { projectId, certificateHash } = await requireRecordRow(context, hash);
 
   return inTransaction(context.db, async (tx) => {
     // Reviewers of one record take turns, so that its chain cannot fork.

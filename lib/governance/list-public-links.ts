@@ -29,6 +29,9 @@ export async function listPublicLinks(context: ProjectContext, input: unknown): 
       select 'record', certificate_hash, certificate_hash, execution_id, mode, null, published_at, null
       from ${publications} join ${records} using (project_id, certificate_hash)
       where project_id = ${projectId}
+      union all
+      select 'record', certificate_hash, certificate_hash, 'Erased record', 'proof', null, published_at, null
+      from erased_records where project_id = ${projectId} and published_at is not null
     ) as links
     where ${cursor ? sql`("createdAt", id) < (${cursor[0]}::timestamptz, ${cursor[1]})` : sql`true`}
     order by "createdAt" desc, id desc

@@ -3,11 +3,12 @@ import { authorise } from "@/lib/access/permissions";
 import type { NodeContext, ProjectAccess } from "@/lib/core/context";
 import { TreeBuilder, type TreeHead } from "@/lib/formats/log/merkle";
 import { entryBytes } from "@/lib/formats/log/proof";
+import { explainErasures } from "@/lib/governance/audit-erasures";
 import { rememberAudit } from "@/lib/overview/last-audit";
 import { trustedDocuments } from "@/lib/records/trusted-nodes";
 import { AUDITORS } from "./auditors";
 import { findNodes, orLogFault, readHead } from "./log-rows";
-import type { AuditFinding, AuditReport } from "./schemas";
+import { isFault, type AuditFinding, type AuditReport } from "./schemas";
 import { walkLog, type StoredEntry } from "./walk-log";
 
 /** Rebuilds the tree from the entries, and compares it with the stored tree as it goes. */
@@ -88,7 +89,8 @@ export async function auditProject(context: NodeContext & ProjectAccess): Promis
       records += entries.filter(({ kind }) => kind === "record").length;
       for (const [kind, { check }] of Object.entries(AUDITORS)) {
         const ofKind = entries.filter((entry) => entry.kind === kind);
-        if (ofKind.length > 0) findings.push(...(await check(tx, ofKind, options)));
+        if (ofKind.length === 0) continue;
+        findings.push(...(await explainErasures(tx, projectId, ofKind, await check(tx, ofKind, options))));
       }
     }
     const { value: head } = await orLogFault(readHead(tx, context));
@@ -105,7 +107,7 @@ export async function auditProject(context: NodeContext & ProjectAccess): Promis
     const all = [...findings, ...unlogged.flat(), ...log.findings];
     return {
       project: slug,
-      ok: all.every(({ kind }) => kind === "notice"),
+      ok: !all.some(isFault),
       records,
       logSize: log.tree.size,
       findings: all,

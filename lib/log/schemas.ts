@@ -12,12 +12,14 @@ export const LogStatus = z
 export type LogStatus = z.infer<typeof LogStatus>;
 
 export interface AuditFinding {
-  /** `notice` is no sign of tampering, and does not fail the audit. */
-  kind: "edited" | "deleted" | "unlogged" | "log" | "notice";
+  /** `notice` and `erased` are no sign of tampering, and do not fail the audit. */
+  kind: "edited" | "deleted" | "unlogged" | "log" | "notice" | "erased";
   certificateHash?: string;
   index?: number;
   detail: string;
 }
+
+export const isFault = ({ kind }: AuditFinding): boolean => kind !== "notice" && kind !== "erased";
 
 export interface AuditReport {
   project: string;

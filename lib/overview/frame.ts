@@ -6,6 +6,7 @@ import { invalidField } from "@/lib/core/errors";
 import { microsOf } from "@/lib/core/sql";
 import { ceilTo, floorTo, formatInstant, type Micros } from "@/lib/formats/time";
 import { visibleRecords } from "@/lib/records/record-rows";
+import { visibleCollections } from "@/lib/signals/context-rows";
 import { chooseGrid, DAY, HOUR, MINUTE, type TimeRange } from "@/lib/streams/buckets";
 import { visibleSeries } from "@/lib/streams/stream-rows";
 import { DEFAULT_RANGE, type Overview, type OverviewQuery } from "./schemas";
@@ -37,7 +38,7 @@ export async function readExtents(context: ProjectContext): Promise<Extents> {
             select min(observed_at) as first, max(observed_at) as last from observations
             where ${inProject} and series_id = visible.id) as extent
           union all select min(observed_at), max(observed_at) from operational_signals where ${inProject}
-          union all select min(received_at), max(received_at) from context_collections where ${inProject}
+          union all select min(received_at), max(received_at) from context_collections where ${visibleCollections(context)}
         ) as kinds) as signal,
         (select json_build_array((min(listed_ns) / 1000)::text, (max(listed_ns) / 1000)::text)
          from traces where ${inProject}) as trace,

@@ -2,7 +2,7 @@ import { eq } from "drizzle-orm";
 import { lastAudits } from "@/db/schema";
 import { authorise, can } from "@/lib/access/permissions";
 import type { ProjectAccess, StoreContext } from "@/lib/core/context";
-import type { AuditReport } from "@/lib/log/schemas";
+import { isFault, type AuditReport } from "@/lib/log/schemas";
 import type { LastAudit } from "./schemas";
 
 const FAULTS_KEPT = 5;
@@ -16,7 +16,7 @@ export async function rememberAudit(
   const [session] = await db.$client<{ transaction_read_only: string }[]>`show transaction_read_only`;
   if (session?.transaction_read_only === "on") return report;
 
-  const faults = report.ok ? [] : report.findings.filter(({ kind }) => kind !== "notice");
+  const faults = report.ok ? [] : report.findings.filter(isFault);
   const outcome = {
     finishedAt: new Date(),
     ok: report.ok,

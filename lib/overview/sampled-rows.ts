@@ -14,6 +14,7 @@ import type { ProjectContext } from "@/lib/core/context";
 import { timestamp } from "@/lib/core/sql";
 import type { Micros } from "@/lib/formats/time";
 import { visibleRecords } from "@/lib/records/record-rows";
+import { visibleCollections } from "@/lib/signals/context-rows";
 import { earlier, later, type Frame } from "./frame";
 import type { Tally } from "./schemas";
 
@@ -48,7 +49,11 @@ function fromTier({ context, frame }: Scope, sample: Sample, lowest: number): SQ
   // The end of the year 9999 cannot be written as a timestamp, but the microsecond before it can.
   const beforeEnd = isInNanoseconds(sample) ? sql`< ${bound(frame.end)}` : sql`<= ${bound(frame.end - 1n)}`;
   const isVisible =
-    sample === SAMPLES.records ? visibleRecords(context) : sql`project_id = ${context.project.id}`;
+    sample === SAMPLES.records
+      ? visibleRecords(context)
+      : sample === SAMPLES.collections
+        ? visibleCollections(context)
+        : sql`project_id = ${context.project.id}`;
   const all = sql`
     from ${sql.raw(sample.table)} where ${isVisible} and ${time} >= ${bound(frame.start)} and ${time} ${beforeEnd}`;
   if (isWholeTable) return all;

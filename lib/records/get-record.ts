@@ -7,10 +7,12 @@ import type { ProjectContext } from "@/lib/core/context";
 import { parseEntry, type InclusionProof } from "@/lib/formats/log/proof";
 import { checkNamed, conclude, type Examination } from "@/lib/formats/verification/result";
 import { examineRecord } from "@/lib/formats/verification/verify";
+import { findErasedRecord } from "@/lib/governance/erased-records";
+import { isRevealing, maskBundle } from "@/lib/governance/personal-data";
 import { orLogFault, type LogOwner } from "@/lib/log/log-rows";
 import { proveInclusion } from "@/lib/log/prove";
 import { NOT_AS_LOGGED } from "./audit-records";
-import { packageText, requireRecord, saltOf } from "./record-rows";
+import { packageText, requireRecord, requireRecordRow, saltOf } from "./record-rows";
 import type { RecordSummary } from "./schemas";
 import { trustedDocuments } from "./trusted-nodes";
 
@@ -31,19 +33,22 @@ export async function getRecordPackage(context: ProjectContext, hash: string): P
 
 export async function getRecordProof(context: ProjectContext, hash: string): Promise<InclusionProof> {
   authorise(context, "read");
-  const { certificateHash } = await requireRecord(context, hash);
+  const { certificateHash } =
+    (await findErasedRecord(context, hash)) ?? (await requireRecordRow(context, hash));
   return proveInclusion(context.db, context, { kind: "record", hash: certificateHash });
 }
 
 export async function getRecordSummary(context: ProjectContext, hash: string): Promise<RecordSummary> {
   authorise(context, "read");
-  return (await requireRecord(context, hash)).summary;
+  return (await requireRecordRow(context, hash)).summary;
 }
 
 export interface StoredExamination extends Examination {
   summary: RecordSummary;
   /** Whether the trace that the record names has arrived. */
   hasTrace: boolean;
+  /** Personal data in `record` is masked. The verdict is of the record as it is stored. */
+  isMasked: boolean;
   proof: InclusionProof | undefined;
 }
 
@@ -52,7 +57,7 @@ const storage = checkNamed("storedText", "Stored text");
 /** Verifies the stored text afresh, so that an edit in the database shows on the record's page. */
 export async function examineStoredRecord(context: ProjectContext, hash: string): Promise<StoredExamination> {
   authorise(context, "read");
-  const row = await requireRecord(context, hash);
+  const row = await requireRecordRow(context, hash);
   const [{ value: proof, fault }, trusted, linked] = await Promise.all([
     proofIfAny(context.db, context, row.certificateHash),
     trustedDocuments(context),
@@ -70,11 +75,14 @@ export async function examineStoredRecord(context: ProjectContext, hash: string)
   const stored = isAsLogged
     ? storage.pass("Every stored byte is as it was logged.")
     : storage.fail(fault ?? NOT_AS_LOGGED);
+  const isMasked = row.hasPersonalData && !isRevealing(context);
   return {
     summary: row.summary,
     hasTrace: linked > 0,
+    isMasked,
     proof,
-    record,
+    record:
+      record && isMasked ? { hashed: maskBundle(record.hashed), whole: maskBundle(record.whole) } : record,
     verification: conclude({ ...verification, checks: [...verification.checks, stored] }),
   };
 }

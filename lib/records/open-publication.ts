@@ -2,13 +2,14 @@
 import { eq } from "drizzle-orm";
 import { publications, records } from "@/db/schema";
 import type { ServerContext } from "@/lib/core/context";
-import { AppError, notFound } from "@/lib/core/errors";
+import { AppError } from "@/lib/core/errors";
 import { normaliseHash } from "@/lib/formats/cer/bundle";
 import type { KeyDocument } from "@/lib/formats/cer/key-document";
 import type { JsonObject } from "@/lib/formats/json";
 import { PROOF_ONLY_TYPE } from "@/lib/formats/verification/examine-proof";
 import { receiptClaims } from "@/lib/formats/verification/signatures";
 import { unwrap } from "@/lib/formats/verification/unwrap";
+import { absenceOf, findErasedPublication } from "@/lib/governance/erased-records";
 import { proofIfAny } from "./get-record";
 import { ITS_PUBLICATION, packageText } from "./record-rows";
 import type { PublicationMode } from "./schemas";
@@ -39,7 +40,7 @@ export async function openPublication(server: ServerContext, hash: string): Prom
     .where(eq(publications.certificateHash, certificateHash))
     .orderBy(publications.publishedAt)
     .limit(1);
-  if (!found) throw notFound("published record");
+  if (!found) throw absenceOf(await findErasedPublication(server, certificateHash), "published record");
 
   const { mode, copyText, publishedAt, projectId } = found.publications;
   const owner = { ...server, project: { id: projectId } };

@@ -1,5 +1,5 @@
-import { and, eq } from "drizzle-orm";
-import { publications } from "@/db/schema";
+import { and, eq, isNotNull } from "drizzle-orm";
+import { erasedRecords, publications } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
 import { recordAudit } from "@/lib/audit/record-audit";
@@ -9,9 +9,10 @@ import { parseInput } from "@/lib/core/input";
 import { AI_BUNDLE_TYPE } from "@/lib/formats/cer/bundle";
 import { publicReseal } from "@/lib/formats/cer/redact";
 import type { JsonObject } from "@/lib/formats/json";
+import { findErasedRecord } from "@/lib/governance/erased-records";
 import { signBundle } from "./attest-record";
 import { examineStoredRecord } from "./get-record";
-import { requireRecord } from "./record-rows";
+import { requireRecord, requireRecordRow } from "./record-rows";
 import { PublishInput, type Publication } from "./schemas";
 
 export function publicUrlOf(publicUrl: string, certificateHash: string): string {
@@ -54,6 +55,7 @@ export async function publishRecord(
 ): Promise<Publication> {
   authorise(context, "share");
   const { mode } = parseInput(PublishInput, input);
+  if (mode === "full") await requireRecord(context, hash);
   const original = await requireVerified(context, hash);
   const { certificateHash } = original;
   const shown = { mode, copyText: mode === "redacted" ? signedCopy(context, original) : null };
@@ -72,14 +74,19 @@ export async function unpublishRecord(
   hash: string,
 ): Promise<{ certificateHash: string }> {
   authorise(context, "share");
-  const { projectId, certificateHash } = await requireRecord(context, hash);
+  const erased = await findErasedRecord(context, hash);
+  const { certificateHash } = erased ?? (await requireRecordRow(context, hash));
+  const isThisOne = (table: typeof publications | typeof erasedRecords) =>
+    and(
+      eq(table.projectId, context.project.id),
+      eq(table.certificateHash, certificateHash),
+      isNotNull(table.publishedAt),
+    );
   await inTransaction(context.db, async (tx) => {
-    const withdrawn = await tx
-      .delete(publications)
-      .where(and(eq(publications.projectId, projectId), eq(publications.certificateHash, certificateHash)))
-      .returning({ mode: publications.mode });
-    if (withdrawn.length > 0)
-      await recordAudit(tx, context, { action: "record.withdraw", subject: certificateHash });
+    const { count } = await (erased
+      ? tx.update(erasedRecords).set({ publishedAt: null }).where(isThisOne(erasedRecords))
+      : tx.delete(publications).where(isThisOne(publications)));
+    if (count > 0) await recordAudit(tx, context, { action: "record.withdraw", subject: certificateHash });
   });
   return { certificateHash };
 }

@@ -7,6 +7,7 @@ import { digestKey } from "@/lib/formats/hash";
 import { isObject, type JsonObject } from "@/lib/formats/json";
 import { toStorable } from "@/lib/formats/text";
 import { SpanId, TraceId } from "@/lib/formats/traces/ids";
+import { holdsPersonalData } from "@/lib/formats/upss/mask";
 import { Classification, isMoreSensitive } from "@/lib/formats/upss/observation";
 
 type RecordRow = typeof records.$inferSelect;
@@ -34,7 +35,7 @@ function textsOf(value: unknown, role?: string): string[] {
 }
 
 /** An observation is known by its payload, whether it is sealed bare or inside its event. */
-function classificationOf(signals: unknown[]): Classification {
+export function classificationOf(signals: unknown[]): Classification {
   return signals
     .flatMap((signal) =>
       isObject(signal) && isObject(signal.payload) ? [signal.payload, signal.payload.data] : [],
@@ -67,6 +68,7 @@ export function deriveColumns({ whole, hashed }: { whole: JsonObject; hashed: Js
     executionKey: digestKey(executionId),
     // Signals outside the hash are no evidence, but whoever opens the record still gets them.
     classification: classificationOf(signalsOf(whole)),
+    hasPersonalData: holdsPersonalData(signalsOf(whole)),
     executionId: storedName(executionId),
     provider: storedName(text("provider") ?? ""),
     model: storedName(text("model") ?? String(hashed.bundleType)),

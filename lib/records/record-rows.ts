@@ -5,12 +5,14 @@ import { publications, records } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { clearance } from "@/lib/access/permissions";
 import type { ProjectAccess, ProjectContext } from "@/lib/core/context";
-import { errorFromProblems, notFound } from "@/lib/core/errors";
+import { AppError, errorFromProblems } from "@/lib/core/errors";
 import { normaliseHash, signalsOf } from "@/lib/formats/cer/bundle";
 import { identifySealed, type SealedIdentity } from "@/lib/formats/evidence/signals";
 import { digestKey, sha256Hex } from "@/lib/formats/hash";
 import type { InclusionProof } from "@/lib/formats/log/proof";
 import type { ExaminedRecord } from "@/lib/formats/verification/result";
+import { absenceOf, findErasedRecord, refuseIfErased } from "@/lib/governance/erased-records";
+import { isRevealing } from "@/lib/governance/personal-data";
 import { appendEntries } from "@/lib/log/append-entries";
 import type { LogOwner } from "@/lib/log/log-rows";
 import { deriveColumns, type DerivedColumns } from "./record-columns";
@@ -53,7 +55,8 @@ export function toRecordSummary(
   return { ...row, attestedAt: row.attestedAt.toISOString() };
 }
 
-export async function requireRecord(
+/** Its texts may hold personal data: whoever calls this must mask them, or leave them out. */
+export async function requireRecordRow(
   context: ProjectContext,
   hash: string,
 ): Promise<RecordRow & { summary: RecordSummary }> {
@@ -62,8 +65,23 @@ export async function requireRecord(
     .from(records)
     .leftJoin(publications, ITS_PUBLICATION)
     .where(and(visibleRecords(context), eq(records.certificateHash, normaliseHash(hash) ?? "")));
-  if (!found) throw notFound("record");
+  if (!found) throw absenceOf(await findErasedRecord(context, hash), "record");
   return { ...found.row, summary: toRecordSummary(found.summary) };
+}
+
+/** For passing a record on whole. Masking would break its hash, so one with personal data needs a reveal. */
+export async function requireRecord(
+  context: ProjectContext,
+  hash: string,
+): Promise<RecordRow & { summary: RecordSummary }> {
+  const row = await requireRecordRow(context, hash);
+  if (row.hasPersonalData && !isRevealing(context)) {
+    throw new AppError(
+      "FORBIDDEN",
+      "This record seals personal data, so it is given out whole only once an admin reveals it (reveal=true). A redacted copy needs no reveal.",
+    );
+  }
+  return row;
 }
 
 /** Spliced as text, so that the bundle inside stays exactly as it was received. */
@@ -116,6 +134,7 @@ export async function insertRecords(
   const nonces = new Set(inserted.map(({ nonce }) => nonce));
   const added = rows.filter(({ nonce }) => nonces.has(nonce));
   if (added.length === 0) return [];
+  await refuseIfErased(tx, owner.project.id, added);
 
   const links = added.flatMap(({ certificateHash, sealed }) =>
     sealed.map((signal, position) => ({ certificateHash, position, ...signal })),

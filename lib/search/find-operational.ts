@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { z } from "zod";
 import type { RootCause } from "@/lib/formats/signal-spec/documents";
 import { foldForSearch } from "@/lib/formats/text";
+import { visibleCollections } from "@/lib/signals/context-rows";
 import { reviveOperationalSignal } from "@/lib/signals/stored-signals";
 import { excerpt, hasEveryWord, lookUp, type Finder } from "./finder";
 
@@ -45,7 +46,7 @@ export const findRootCauses: Finder = (search) => {
 export const findContext: Finder = (search) => {
   const { context, q } = search;
   return lookUp<Record<"id" | "title", string>>(search, {
-    visible: sql`select id, title, received_at from context_collections where project_id = ${context.project.id}`,
+    visible: sql`select id, title, received_at from context_collections where ${visibleCollections(context)}`,
     indexed: [z.guid().safeParse(q).success && sql`id = ${q}::uuid`],
     time: sql`received_at`,
     matchesText: hasEveryWord(sql`lower(title)`, q.toLowerCase()),

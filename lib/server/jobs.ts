@@ -3,6 +3,7 @@ import { logPendingEvents } from "@/lib/audit/log-pending-events";
 import type { ServerContext } from "@/lib/core/context";
 import { toAppError } from "@/lib/core/errors";
 import { certifyQuietTraces } from "@/lib/evidence/auto-certify";
+import { applyRetention } from "@/lib/governance/apply-retention";
 
 /** Every replica runs every job, so a job keeps its state in the database and must be harmless to repeat. */
 export interface Job {
@@ -15,6 +16,7 @@ export interface Job {
 const JOBS: Job[] = [
   { pauseMs: 10_000, run: logPendingEvents },
   { pauseMs: 1000, run: certifyQuietTraces },
+  { pauseMs: 120_000, run: applyRetention },
 ];
 
 async function repeat(job: Job, context: ServerContext, signal: AbortSignal): Promise<void> {

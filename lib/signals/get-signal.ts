@@ -1,6 +1,6 @@
 import { and, eq, sql } from "drizzle-orm";
 import { z } from "zod";
-import { contextSignals, operationalSignals } from "@/db/schema";
+import { contextCollections, contextSignals, operationalSignals } from "@/db/schema";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { notFound } from "@/lib/core/errors";
@@ -11,6 +11,7 @@ import { isStorable } from "@/lib/formats/text";
 import { splitRowId } from "@/lib/formats/upss/batch";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
 import { visibleSeries } from "@/lib/streams/stream-rows";
+import { reviveContextSignal, visibleCollections } from "./context-rows";
 import { chunkKey } from "./observation-rows";
 import {
   reviveOperationalSignal,
@@ -40,7 +41,7 @@ export async function getObservation(
     sql`${points} where batch_row is null and event_key = ${digestKey(source, id)} ${asBatchRow}`,
   );
   if (!row) throw notFound("observation");
-  return reviveStoredObservation(row);
+  return reviveStoredObservation(row, context);
 }
 
 export async function getOperationalRow(
@@ -75,8 +76,9 @@ export async function getContextCollection(
   const rows = await context.db
     .select({ text: contextSignals.signalText })
     .from(contextSignals)
+    .innerJoin(contextCollections, and(visibleCollections(context), eq(contextCollections.id, id)))
     .where(and(eq(contextSignals.projectId, context.project.id), eq(contextSignals.collectionId, id)))
     .orderBy(contextSignals.position);
   if (rows.length === 0) throw notFound("context collection");
-  return { id, signals: rows.map(({ text }) => JSON.parse(text) as ContextSignal) };
+  return { id, signals: rows.map(({ text }) => reviveContextSignal(text, context)) };
 }

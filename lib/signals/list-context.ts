@@ -8,6 +8,7 @@ import { pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { timestamp, withinRange } from "@/lib/core/sql";
 import type { ContextSignal } from "@/lib/formats/context-signal";
 import { Instant } from "@/lib/formats/time";
+import { reviveContextSignal, visibleCollections } from "./context-rows";
 import type { ContextCollectionSummary } from "./schemas";
 
 const collection = z.guid().optional().describe("For context signals: one collection's id.");
@@ -29,7 +30,7 @@ export async function listContextCollections(
     .from(collections)
     .where(
       and(
-        eq(collections.projectId, context.project.id),
+        visibleCollections(context),
         collection ? eq(id, collection) : undefined,
         withinRange(receivedAt, range),
         cursor && sql`(${receivedAt}, ${id}) < (${timestamp(cursor[0])}, ${cursor[1]}::uuid)`,
@@ -61,7 +62,7 @@ export async function listContextSignals(
     )
     .where(
       and(
-        eq(projectId, context.project.id),
+        visibleCollections(context),
         collection ? eq(id, collection) : undefined,
         withinRange(receivedAt, range),
         cursor &&
@@ -71,7 +72,7 @@ export async function listContextSignals(
     .orderBy(desc(receivedAt), desc(id), position)
     .limit(limit + 1);
   return toPage(rows, limit, {
-    item: (row) => JSON.parse(row.signalText) as ContextSignal,
+    item: (row) => reviveContextSignal(row.signalText, context),
     position: (row) => [row.receivedAt, row.id, row.position],
   });
 }

@@ -8,6 +8,7 @@ import { timestamp, withinRange } from "@/lib/core/sql";
 import { formatInstant, Instant } from "@/lib/formats/time";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
 import { Observation, StreamId } from "@/lib/formats/upss/observation";
+import { hasVisibleSubject } from "@/lib/governance/personal-data";
 import { visibleSeries } from "@/lib/streams/stream-rows";
 import { reviveStoredObservation, storedObservationColumns, type StoredObservation } from "./stored-signals";
 
@@ -39,14 +40,14 @@ export async function listObservations(
       select * from observations
       where project_id = ${context.project.id} and series_id = visible.id
         and ${withinRange(sql`observed_at`, range)} ${beforeCursor}
-        ${subject === undefined ? sql`` : sql`and subject = ${subject}`}
+        ${subject === undefined ? sql`` : sql`and subject = ${subject} and ${hasVisibleSubject(context)}`}
       ${newestFirst}
     ) as point
     ${unit === undefined ? sql`` : sql`where visible.unit = ${unit}`}
     ${newestFirst}`);
 
   return toPage(rows, limit, {
-    item: reviveStoredObservation,
+    item: (row) => reviveStoredObservation(row, context),
     position: (row) => [formatInstant(BigInt(row.time)), row.event_key, row.batch_row ?? 0],
   });
 }

@@ -45,6 +45,7 @@ export async function insertObservations(
     uncertainty: ["float8", ({ data }) => data.uncertainty ?? null],
     quality: ["text", ({ data }) => data.quality ?? null],
     subject: ["text", ({ data }) => data.subject ?? null],
+    is_personal: ["boolean", ({ data }) => data.pii === true],
     event_text: ["text", ({ text }) => text],
     search_text: ["text", ({ data }) => searched.get(data) ?? null],
   });

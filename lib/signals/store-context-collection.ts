@@ -7,6 +7,7 @@ import { identifySealed } from "@/lib/formats/evidence/signals";
 import { digestKey } from "@/lib/formats/hash";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
 import { toStorable } from "@/lib/formats/text";
+import { classificationOf } from "@/lib/records/record-columns";
 import { isStoring, type IntakeContext } from "./dry-run";
 
 export interface ReceivedCollection {
@@ -39,7 +40,14 @@ export async function storeContextCollection(
   const isNew = await inTransaction(db, async (tx) => {
     const claimed = await tx
       .insert(contextCollections)
-      .values({ projectId: project.id, id, size: signals.length, title, receivedText: text })
+      .values({
+        projectId: project.id,
+        id,
+        size: signals.length,
+        classification: classificationOf(signals),
+        title,
+        receivedText: text,
+      })
       .onConflictDoNothing()
       .returning({ id: contextCollections.id });
     if (claimed.length === 0) return false;

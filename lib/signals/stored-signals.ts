@@ -1,5 +1,6 @@
 // Signals are stored as they were received, and brought to their normal form as they are read.
 import { sql, type SQL } from "drizzle-orm";
+import type { ProjectAccess } from "@/lib/core/context";
 import { microsOf } from "@/lib/core/sql";
 import type { JsonObject } from "@/lib/formats/json";
 import { describeProblem } from "@/lib/formats/problems";
@@ -8,6 +9,8 @@ import { readOperationalSignal, type OperationalSignal } from "@/lib/formats/sig
 import { formatInstant } from "@/lib/formats/time";
 import { rowId } from "@/lib/formats/upss/batch";
 import { readObservationEvent, type ObservationEvent } from "@/lib/formats/upss/event";
+import { maskObservation } from "@/lib/formats/upss/mask";
+import { isRevealing } from "@/lib/governance/personal-data";
 
 function accepted<Signal>(outcome: Outcome<Signal>): Signal {
   if (outcome.ok) return outcome.value;
@@ -41,7 +44,13 @@ export function storedObservationColumns(projectId: number): SQL {
      where point.batch_row is not null and project_id = ${projectId} and key = point.event_key) as shared_text`;
 }
 
-export function reviveStoredObservation(row: StoredObservation): ObservationEvent {
+/** Personal data comes masked, unless `reader` has it revealed. */
+export function reviveStoredObservation(row: StoredObservation, reader?: ProjectAccess): ObservationEvent {
+  const event = reviveUnmasked(row);
+  return reader && isRevealing(reader) ? event : maskObservation(event);
+}
+
+function reviveUnmasked(row: StoredObservation): ObservationEvent {
   const { time, event_key, batch_row, event_text, shared_text, ...columns } = row;
   if (batch_row === null) return reviveObservation(event_text ?? "");
   const shared = JSON.parse(shared_text ?? "") as { id: string; data: JsonObject };

@@ -8,6 +8,7 @@ import { microsOf, timestamp } from "@/lib/core/sql";
 import { formatInstant, Instant } from "@/lib/formats/time";
 import { Observation, StreamId, type Classification } from "@/lib/formats/upss/observation";
 import { findConversion, type Conversion } from "@/lib/formats/upss/units";
+import { hasVisibleSubject } from "@/lib/governance/personal-data";
 import { chooseGrid, coverRange, inSeconds, ROLLUP_WIDTHS, type Grid, type Segment } from "./buckets";
 import type { Bucket, Series } from "./schemas";
 import { visibleSeries } from "./stream-rows";
@@ -75,7 +76,11 @@ export async function getSeries(context: ProjectContext, streamId: string, input
     query.subject === undefined ? ROLLUP_WIDTHS.filter((width) => grid.width % width === 0n) : [];
 
   const scope = sql`project_id = ${context.project.id} and series_id = ${series.id}`;
-  const parts = coverRange(range, usable).map((segment) => readSegment(scope, segment, query.subject));
+  const ofSubject =
+    query.subject === undefined
+      ? undefined
+      : sql`and subject = ${query.subject} and ${hasVisibleSubject(context)}`;
+  const parts = coverRange(range, usable).map((segment) => readSegment(scope, segment, ofSubject));
   const rows = await context.db.execute<TotalsRow>(totalsByBucket(parts, grid));
 
   const conversion = query.convertTo === undefined ? undefined : findConversion(series.unit, query.convertTo);
@@ -109,7 +114,7 @@ function seriesOf(context: ProjectContext, streamId: string): Promise<SeriesRow[
     where first is not null order by id`);
 }
 
-function readSegment(scope: SQL, { start, end, rollup }: Segment, subject: string | undefined): SQL {
+function readSegment(scope: SQL, { start, end, rollup }: Segment, ofSubject: SQL | undefined): SQL {
   if (rollup !== undefined) {
     return sql`
       select starts_at as at, count, missing, min, max, sum, suspect, estimated, uncertainty from rollups
@@ -122,7 +127,7 @@ function readSegment(scope: SQL, { start, end, rollup }: Segment, subject: strin
            (quality = 'ESTIMATED')::int as estimated, uncertainty
     from observations
     where ${scope} and observed_at >= ${timestamp(start)} and observed_at < ${timestamp(end)}
-      ${subject === undefined ? sql`` : sql`and subject = ${subject}`}`;
+      ${ofSubject}`;
 }
 
 function totalsByBucket(parts: SQL[], { origin, width }: Grid): SQL {

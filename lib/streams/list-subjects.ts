@@ -3,6 +3,7 @@ import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { notFound } from "@/lib/core/errors";
 import { isStorable } from "@/lib/formats/text";
+import { hasVisibleSubject } from "@/lib/governance/personal-data";
 import { visibleSeries } from "./stream-rows";
 
 const LATEST_POINTS = 20_000;
@@ -14,7 +15,8 @@ export async function listSubjects(context: ProjectContext, streamId: string): P
   const rows = await context.db.execute<{ subject: string | null }>(sql`
     select distinct subject from (${visibleSeries(context, isStorable(streamId) ? streamId : "")}) as visible
     cross join lateral (
-      select subject from observations where project_id = ${context.project.id} and series_id = visible.id
+      select case when ${hasVisibleSubject(context)} then subject end as subject
+      from observations where project_id = ${context.project.id} and series_id = visible.id
       order by observed_at desc limit ${LATEST_POINTS}
     ) as latest
     order by subject limit ${MOST_SUBJECTS}`);

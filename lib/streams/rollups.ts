@@ -1,10 +1,9 @@
 import { sql, type SQL } from "drizzle-orm";
 import { inSeconds, ROLLUP_WIDTHS } from "./buckets";
 
-const WIDTHS = sql.raw(`array[${ROLLUP_WIDTHS.map(inSeconds).join(", ")}]`);
-
 /** The statement that adds `points`, a relation of new observations, to the totals of every width. */
-export function addToRollups(points: SQL): SQL {
+export function addToRollups(points: SQL, only = ROLLUP_WIDTHS): SQL {
+  const widths = sql.raw(`array[${only.map(inSeconds).join(", ")}]`);
   // In key order, so that concurrent batches lock shared rows in the same order.
   return sql`
     insert into rollups (project_id, series_id, width_seconds, starts_at, count, missing, min, max, sum,
@@ -13,7 +12,7 @@ export function addToRollups(points: SQL): SQL {
            count(value), count(*) - count(value), min(value), max(value), coalesce(sum(value::numeric), 0),
            count(*) filter (where quality = 'SUSPECT'), count(*) filter (where quality = 'ESTIMATED'),
            max(uncertainty)
-    from ${points} cross join unnest(${WIDTHS}) as width
+    from ${points} cross join unnest(${widths}) as width
     group by 1, 2, 3, 4 order by 1, 2, 3, 4
     on conflict (project_id, series_id, width_seconds, starts_at) do update set
       count = rollups.count + excluded.count,

@@ -1,29 +1,42 @@
-import { describe, expect, test } from "vitest";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
 import { createKey } from "@/lib/access/create-key";
 import { createProject } from "@/lib/access/create-project";
 import { createUser } from "@/lib/access/create-user";
+import { listInvitations } from "@/lib/access/invitations";
 import { listKeys } from "@/lib/access/list-keys";
 import { listMembers } from "@/lib/access/list-members";
 import { revokeKey } from "@/lib/access/revoke-key";
 import { routes } from "@/lib/api/routes";
+import { providePageContext } from "@/lib/core/page-context";
 import { getOverview } from "@/lib/overview/get-overview";
 import { certifyFromForm } from "@/lib/records/certify-execution";
 import { loadSampleForUser } from "@/lib/sample/load-sample";
 import { createShareFromForm } from "@/lib/shares/create-share";
 import { listShares } from "@/lib/shares/list-shares";
 import { submitObservation } from "@/lib/signals/submit-observation";
+import { root } from "../../scripts/support/run.js";
 import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
+import { ACTION_ACCESS } from "./route-access/actions";
 import { dashboardAccess } from "./route-access/dashboard";
-import { governanceAccess } from "./route-access/governance";
 import { evidenceAccess } from "./route-access/evidence";
+import { governanceAccess } from "./route-access/governance";
 import { recordAccess } from "./route-access/records";
 import { READERS } from "./route-access/roles";
 import { signalAccess } from "./route-access/signals";
 import { traceAccess } from "./route-access/traces";
 
-const { newProject, anonymous, sql, url } = await startApi();
+const { newProject, anonymous, sql, url, context: server } = await startApi();
+
+// Stands in for the request that Next hands to an action. All that the action then does is real.
+const request = vi.hoisted(() => ({ cookie: "" }));
+vi.mock("next/headers", () => ({
+  headers: async () => new Headers(request.cookie ? { cookie: request.cookie } : {}),
+  cookies: async () => ({ set: () => {} }),
+}));
 
 describe("every route", async () => {
   const project = await newProject();
@@ -31,9 +44,9 @@ describe("every route", async () => {
     ...(await signalAccess(project)),
     ...(await traceAccess(project)),
     ...(await recordAccess(project)),
-    ...(await governanceAccess()),
     ...dashboardAccess,
     ...(await evidenceAccess(project)),
+    ...(await governanceAccess(project)),
     "get /api/openapi.json": {},
   };
 
@@ -77,8 +90,59 @@ describe("every route", async () => {
   );
 });
 
+describe("every server action", async () => {
+  providePageContext(server);
+  const sources = ["app", "components", "lib"]
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
+    )
+    .filter((file) => /\.tsx?$/.test(file))
+    .map((file) => ({ file, at: readFileSync(file, "utf8").search(/["']use server["']/) }))
+    .filter(({ at }) => at >= 0);
+  const actions = [];
+  for (const { file } of sources) actions.push(...Object.entries(await import(file)));
+
+  const project = await newProject();
+  const cookies = { nobody: "", outsider: await (await newProject()).sessionAs("viewer") };
+  for (const role of READERS) cookies[role] = await project.sessionAs(role);
+  cookies.outsideAdmin = await (await newProject()).sessionAs("admin");
+
+  /** Past the door, an action may still dislike its input. */
+  function outcomeOf({ errors }) {
+    const refusals = {
+      "signed out": /signed out/,
+      "no project": /no such project/,
+      forbidden: /role may not|^Only someone who/,
+      fault: /went wrong/,
+    };
+    return Object.keys(refusals).find((name) => refusals[name].test(errors?.[""] ?? "")) ?? "let in";
+  }
+
+  test("is in the table, and none hides inside a component", () => {
+    expect(sources.filter(({ at }) => at > 0)).toEqual([]);
+    expect(actions.map(([name]) => name).sort()).toEqual(Object.keys(ACTION_ACCESS).sort());
+  });
+
+  test.each(actions)("%s", async (name, action) => {
+    const { roles, isOutsideProjects, args = [{}, {}] } = ACTION_ACCESS[name];
+    const expected = (caller) => {
+      if (!roles) return "let in";
+      if (caller === "nobody") return "signed out";
+      const outsideRole = { outsider: "viewer", outsideAdmin: "admin" }[caller];
+      if (outsideRole && !isOutsideProjects) return "no project";
+      return roles.includes(outsideRole ?? caller) ? "let in" : "forbidden";
+    };
+    for (const [caller, cookie] of Object.entries(cookies)) {
+      // Signing out must not end the session that the other rows use.
+      request.cookie = cookie && name === "signOutAction" ? await project.sessionAs("viewer") : cookie;
+      const answer = await (roles && !isOutsideProjects ? action(project.slug, ...args) : action(...args));
+      expect([caller, outcomeOf(answer)]).toEqual([caller, expected(caller)]);
+    }
+  });
+});
+
 test.each([
-  ...[createKey, listKeys, revokeKey, createUser, listMembers].map((operation) => [
+  ...[createKey, listKeys, revokeKey, createUser, listMembers, listInvitations].map((operation) => [
     operation.name,
     "editor",
     operation,

@@ -15,6 +15,7 @@ import {
 import { CloudEvent, HTTP } from "cloudevents";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
+import { revealOnce } from "@/lib/governance/personal-data";
 import { getObservation } from "@/lib/signals/get-signal";
 import { observation, STREAM } from "../support/builders";
 import { toParquet } from "../support/parquet";
@@ -46,12 +47,12 @@ test("every field of a row comes back, a NaN is missing, and a bad row is named 
   );
   expect(body).toMatchObject({ accepted: 2, rejected: [{ index: 1, field: "data.unit" }], warnings: [] });
 
-  const listed = await api.all(`${SIGNALS}?limit=1`);
+  const listed = await api.all(`${SIGNALS}?limit=1&reveal=true`);
   expect(listed.map(({ id, data }) => [id, data])).toEqual([
     ["batch-1#2", rich],
     ["batch-1#0", payload({ value: null })],
   ]);
-  expect(await getObservation(api.context, listed[0])).toEqual(listed[0]);
+  expect(await getObservation(await revealOnce(api.context, "test"), listed[0])).toEqual(listed[0]);
   expect((await api.post(SIGNALS, listed)).body).toMatchObject({ accepted: 0, duplicates: 2 });
 });
 

@@ -42,18 +42,21 @@ export async function startApi(env = {}) {
     const keyFor = async (role: string) =>
       (await insertKey(context.db, { projectId: context.project.id, name: role, role })).key;
     const key = await keyFor("admin");
+    /** The cookie of a new member. */
+    async function sessionAs(role: string) {
+      const credentials = { email: `${unique()}@example.com`, password: unique() };
+      await createUser(context, { ...credentials, role });
+      return (await signIn(context, "test", credentials))[0].split(";")[0];
+    }
     return {
       ...keyClient(server.url, key),
       key,
       context,
       slug: context.project.slug,
       as: async (role: string) => keyClient(server.url, await keyFor(role)),
-      async signedInAs(role: string) {
-        const credentials = { email: `${unique()}@example.com`, password: unique() };
-        await createUser(context, { ...credentials, role });
-        const [cookie] = await signIn(context, "test", credentials);
-        return apiClient(server.url, { cookie: cookie.split(";")[0], origin: server.url });
-      },
+      sessionAs,
+      signedInAs: async (role: string) =>
+        apiClient(server.url, { cookie: await sessionAs(role), origin: server.url }),
     };
   }
 

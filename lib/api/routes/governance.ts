@@ -6,6 +6,7 @@ import { listPublicLinks, PublicLinksQuery } from "@/lib/governance/list-public-
 import { PublicLink } from "@/lib/governance/schemas";
 import { fileResponse } from "../responses";
 import type { Route } from "../route";
+import { retentionRoutes } from "./retention";
 
 export const governanceRoutes: Route[] = [
   {
@@ -27,4 +28,5 @@ export const governanceRoutes: Route[] = [
     response: pageOf(PublicLink),
     handle: (context, { query }) => listPublicLinks(context, query),
   },
+  ...retentionRoutes,
 ];

@@ -18,8 +18,11 @@ export type StoredSignal =
   | { kind: "operational"; content: OperationalSignal }
   | { kind: "context"; content: { id: string; signals: ContextSignal[] } };
 
+/** An observation's is its stored `event_key`, so that erasure can join the two. */
 export function referenceKey(reference: SignalReference): string {
-  return digestKey(reference.kind, "source" in reference ? reference.source : "", reference.id);
+  return "source" in reference
+    ? digestKey(reference.source, reference.id)
+    : digestKey(reference.kind, "", reference.id);
 }
 
 export function asContextSignals({ kind, content }: StoredSignal): ContextSignalInput[] {

@@ -1,9 +1,11 @@
 import { authorise } from "@/lib/access/permissions";
+import { recordAccess } from "@/lib/audit/record-audit";
 import type { ProjectContext } from "@/lib/core/context";
 import { invalidField } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import type { Page } from "@/lib/core/paging";
 import { BYTE_ORDER_MARK } from "@/lib/formats/table/csv-text";
+import { isRevealing } from "@/lib/governance/personal-data";
 import { getContextCollection } from "../get-signal";
 import { listContextCollections } from "../list-context";
 import { listObservations } from "../list-observations";
@@ -86,5 +88,12 @@ export async function exportSignals(
           kind,
           format,
         );
+  // Which filters were used, but not their values, which may name a subject.
+  const filters =
+    Object.keys(input)
+      .filter((name) => name !== "kind" && name !== "format")
+      .join(", ") || undefined;
+  const details = { format, filters, revealed: isRevealing(context) || undefined };
+  await recordAccess(context, { action: "export.signals", subject: kind, details });
   return { filename: `${context.project.slug}-${kind}.${format}`, mediaType: MEDIA_TYPES[format], content };
 }

@@ -2,9 +2,11 @@ import type { ReactNode } from "react";
 import { signOutAction } from "@/app/(public)/actions";
 import { currentMemberships, userContext } from "@/app/_request/context";
 import { load, loadProject } from "@/app/_request/load";
+import { RevealProvider } from "@/components/governance/reveal";
 import { AppShell } from "@/components/shell/app-shell";
 import { mayCreateProjects } from "@/lib/access/create-project";
 import { can } from "@/lib/access/permissions";
+import { endRevealAction, startRevealAction } from "./settings/data/actions";
 
 export default async function ProjectLayout({
   params,
@@ -15,6 +17,13 @@ export default async function ProjectLayout({
     Promise.all([userContext().then(({ user }) => user), currentMemberships()]),
   );
   const { slug, name, isSample } = context.project;
+  const reveal = can(context, "administer")
+    ? {
+        until: context.actor.revealsUntil?.toISOString(),
+        start: startRevealAction.bind(null, slug),
+        end: endRevealAction.bind(null, slug),
+      }
+    : undefined;
   return (
     <AppShell
       user={{ name: user.name, email: user.email }}
@@ -24,7 +33,7 @@ export default async function ProjectLayout({
       mayCreateProjects={mayCreateProjects(memberships)}
       signOut={signOutAction}
     >
-      {children}
+      <RevealProvider reveal={reveal}>{children}</RevealProvider>
     </AppShell>
   );
 }

@@ -1,7 +1,9 @@
-import { ListTree } from "lucide-react";
+import { Eraser, ListTree } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
+import { ErasedRecordView } from "@/components/governance/erased-record";
+import { MaskedNotice } from "@/components/governance/reveal";
 import { paths } from "@/components/paths";
 import { DownloadMenu } from "@/components/records/download-menu";
 import { LogPosition } from "@/components/records/log-position";
@@ -17,9 +19,11 @@ import { CheckList } from "@/components/verification/check-list";
 import { VerdictBanner } from "@/components/verification/verdict-banner";
 import { can } from "@/lib/access/permissions";
 import { AI_BUNDLE_TYPE } from "@/lib/formats/cer/bundle";
+import { findErasedRecord } from "@/lib/governance/erased-records";
 import { examineStoredRecord } from "@/lib/records/get-record";
 import { listRunSteps } from "@/lib/records/list-records";
 import { publicUrlOf } from "@/lib/records/publish-record";
+import { trustedDocuments } from "@/lib/records/trusted-nodes";
 import { publishAction, unpublishAction } from "../actions";
 
 export const metadata: Metadata = { title: "Record" };
@@ -29,8 +33,16 @@ export default async function RecordPage({
 }: PageProps<"/projects/[project]/records/[hash]">): Promise<ReactNode> {
   const context = await loadProject(params);
   const project = context.project.slug;
-  const { summary, hasTrace, proof, verification, record } = await load(
-    examineStoredRecord(context, decodeSegment((await params).hash)),
+  const hash = decodeSegment((await params).hash);
+  const erased = await load(findErasedRecord(context, hash));
+  if (erased) {
+    const parent = { title: "Records", href: paths.records(project) };
+    return (
+      <ErasedRecordView erased={erased} trusted={await load(trustedDocuments(context))} parent={parent} />
+    );
+  }
+  const { summary, isMasked, hasTrace, proof, verification, record } = await load(
+    examineStoredRecord(context, hash),
   );
   const { certificateHash, traceId, runId, classification, published } = summary;
   const steps = runId === null ? [] : await load(listRunSteps(context, runId));
@@ -61,7 +73,16 @@ export default async function RecordPage({
               certificateHash={certificateHash}
               hasProof={proof !== undefined}
               mayRedact={mayRedact}
+              isMasked={isMasked}
             />
+            {can(context, "administer") && (
+              <ButtonLink
+                href={paths.erasure(project, { kind: "record", id: certificateHash })}
+                icon={Eraser}
+              >
+                Erase
+              </ButtonLink>
+            )}
             {mayShare && (
               <PublishDialog
                 record={{ published, classification }}
@@ -76,6 +97,9 @@ export default async function RecordPage({
       <div className="grid items-start gap-5 xl:grid-cols-[minmax(0,1fr)_24rem]">
         <div className="min-w-0 space-y-5">
           <VerdictBanner verification={verification} />
+          {isMasked && (
+            <MaskedNotice>Until then the record cannot be downloaded or published whole.</MaskedNotice>
+          )}
           {record && <RecordContent hashed={record.hashed} />}
           {steps.length > 0 && <RunChain project={project} steps={steps} current={certificateHash} />}
         </div>

@@ -1,0 +1,46 @@
+import { sql } from "drizzle-orm";
+import { index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { instant } from "./columns";
+import { projectId } from "./projects";
+import { classification } from "./signals";
+
+/** Whatever removes data locks this row first, so that a hold cannot be placed half-way through. */
+export const retention = pgTable(
+  "retention",
+  {
+    projectId: projectId(),
+    // In days. Null keeps that kind for ever.
+    observations: integer(),
+    operational: integer(),
+    context: integer(),
+    traces: integer(),
+    records: integer(),
+    heldSince: instant(),
+    holdReason: text(),
+  },
+  (table) => [primaryKey({ columns: [table.projectId] })],
+);
+
+/** What stays of a record whose content is gone. It counts only with its own entry in the log. */
+export const erasedRecords = pgTable(
+  "erased_records",
+  {
+    projectId: projectId(),
+    certificateHash: text().notNull(),
+    executionKey: uuid().notNull(),
+    classification: classification().notNull(),
+    /** The receipt and its signature, as JSON. */
+    receiptText: text().notNull(),
+    cause: text({ enum: ["request", "retention"] }).notNull(),
+    erasedAt: instant().notNull(),
+    /** Set while its public page, which now says that it was erased, is up. */
+    publishedAt: instant(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.projectId, table.certificateHash] }),
+    unique("erased_records_execution").on(table.projectId, table.executionKey),
+    index("erased_records_published")
+      .on(table.certificateHash)
+      .where(sql`published_at is not null`),
+  ],
+);
