@@ -153,8 +153,9 @@ test("a marker in a RESTRICTED stream and one in a pii field are in no byte that
     .map((file) => `/${file.replace(/\([^)]*\)\/|\/?page\.tsx$/g, "")}`);
   const pageQueries = queries.filter((query) => !("format" in query || "certificate_hash" in query));
   for (const path of pages.flatMap((pattern) => fillPath(pattern, { ...inPath, project: [slug] }))) {
-    const isThere = (await page.request.get(path)).ok();
-    for (const query of isThere || path.includes("/signals/") ? pageQueries : [{}])
+    // A page about one record is swept once for each record, and takes no filter.
+    const takesQueries = !path.includes("sha256") && (await page.request.get(path)).ok();
+    for (const query of takesQueries || path.includes("/signals/") ? pageQueries : [{}])
       asked.push({ method: "get", url: `${path}?${new URLSearchParams(query)}` });
   }
 

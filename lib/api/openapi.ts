@@ -14,6 +14,7 @@ const SECTIONS: [name: string, paths: RegExp][] = [
   ["Share links", /^\/api\/v1\/share/],
   ["Records", /^\/(api\/(attest|stamp|proofs|v1\/records)|v1\/cer\/ai)/],
   ["Verification", /^\/(v1\/|\.well-known|api\/v1\/(trusted-nodes|evidence))/],
+  ["Governance", /^\/api\/v1\/(audit-events|public-links|retention|legal-hold|erasures)/],
   ["Log", /^\/api\/v1\/log/],
   ["Project", /./],
 ];

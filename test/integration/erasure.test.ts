@@ -111,7 +111,7 @@ async function publishedRecord(fields = {}) {
 test("an erased record keeps its hash, receipt and entry, reads as erased, and cannot come back", async () => {
   const { api, bundle, hash, path } = await publishedRecord({ input: "private-3", executionId: "private-3" });
   const { body: held } = await api.get(path);
-  await api.post(`${path}/reviews`, { decision: "approved", comment: "private-3" });
+  await api.post(`${path}/reviews`, { decision: "approve", comment: "private-3" });
   expect((await erase(api, "record", hash)).body.removed).toEqual({ records: 1, reviews: 1 });
   expect(await tablesHolding("private-3")).toEqual([]);
 
