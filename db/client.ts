@@ -39,6 +39,17 @@ export function arrayParam(values: readonly unknown[], type: string): SQL {
   return sql`${sql.param(values)}${sql.raw(isSentAsText ? "::text[]" : "")}::${sql.raw(type)}[]`;
 }
 
+const [SEPARATOR, NULL_MARK] = ["\x1f", "\x1e"];
+
+/** Texts joined into one, which spares both sides the escaping of every quote, unless one holds a separator. */
+function textsParam(texts: readonly unknown[]): SQL {
+  const isPlain = (text: unknown): boolean =>
+    text === null || (typeof text === "string" && text !== NULL_MARK && !text.includes(SEPARATOR));
+  if (texts.length < 2 || !texts.every(isPlain)) return arrayParam(texts, "text");
+  const joined = texts.map((text) => text ?? NULL_MARK).join(SEPARATOR);
+  return sql`string_to_array(${joined}, chr(31), chr(30))`;
+}
+
 /**
  * Turns items into a relation, with one array parameter for each column. This is the bulk write: it has
  * no limit on rows, and is several times faster than a multi-row insert.
@@ -51,12 +62,10 @@ export function unnestRows<Item>(
     Object.keys(shape).map((name) => sql.identifier(name)),
     sql`, `,
   );
-  const arrays = Object.values(shape).map(([type, read]) =>
-    arrayParam(
-      items.map((item) => read(item)),
-      type,
-    ),
-  );
+  const arrays = Object.values(shape).map(([type, read]) => {
+    const values = items.map((item) => read(item));
+    return type === "text" ? textsParam(values) : arrayParam(values, type);
+  });
   return { columns, rows: sql`unnest(${sql.join(arrays, sql`, `)}) as given (${columns})` };
 }
 

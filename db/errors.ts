@@ -35,6 +35,10 @@ export function isContention(error: unknown): boolean {
   return CONTENTION.has(errorCode(error));
 }
 
+export function isDuplicateKey(error: unknown): boolean {
+  return errorCode(error) === "23505";
+}
+
 /** The database cannot serve now, through no fault of the request. */
 export function isOutage(error: unknown): boolean {
   const code = errorCode(error);

@@ -513,7 +513,6 @@ ALTER TABLE "triage_documents" ADD CONSTRAINT "triage_documents_project_id_proje
 ALTER TABLE "shares" ADD CONSTRAINT "shares_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "shares" ADD CONSTRAINT "shares_trace" FOREIGN KEY ("project_id","trace_id") REFERENCES "public"."traces"("project_id","trace_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "span_origins" ADD CONSTRAINT "span_origins_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
-ALTER TABLE "traces" ADD CONSTRAINT "traces_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "members_user_id_index" ON "members" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "audit_events_by_time" ON "audit_events" USING btree ("project_id","at","id");--> statement-breakpoint
 CREATE INDEX "audit_events_pending" ON "audit_events" USING btree ("project_id") WHERE is_pending;--> statement-breakpoint

@@ -26,7 +26,7 @@ const nameSet = () => jsonb().$type<Record<string, true>>().notNull().default({}
 export const traces = pgTable(
   "traces",
   {
-    projectId: projectId(),
+    projectId: uncheckedProjectId(),
     traceId: text().notNull(),
     name: text().notNull(),
     service: text().notNull(),
@@ -102,7 +102,7 @@ export const spans = pgTable(
     flag: text(),
     /** The offsets of its first events in ms, with commas between. */
     marks: text(),
-    /** The whole span as OTLP JSON; the columns above are derived from it. */
+    /** All of the span but its ids and times, as `packSpan` writes it. The other columns are derived from it. */
     spanText: text().notNull(),
   },
   (table) => [

@@ -3,7 +3,7 @@ import type { ProjectContext } from "@/lib/core/context";
 import { orRefuse } from "@/lib/core/input";
 import type { Report } from "@/lib/formats/report";
 import { decodeText } from "@/lib/formats/text";
-import { decodeRequest } from "@/lib/formats/traces/otlp-protobuf";
+import { readProtobufRequest } from "@/lib/formats/traces/otlp-protobuf";
 import { parseOtlpJson, readOtlpRequest } from "@/lib/formats/traces/otlp-request";
 import { storeItems } from "./store-items";
 
@@ -15,13 +15,13 @@ export interface OtlpMessage {
 /** Stores one OTLP export request. A bad span is reported and never sinks the others. */
 export async function ingestOtlp(context: ProjectContext, { encoding, body }: OtlpMessage): Promise<Report> {
   authorise(context, "write");
-  const request =
+  const items =
     encoding === "protobuf"
-      ? decodeRequest(body)
-      : parseOtlpJson(orRefuse(decodeText(body)), context.limits.jsonDepth);
+      ? readProtobufRequest(body)
+      : readOtlpRequest(orRefuse(parseOtlpJson(orRefuse(decodeText(body)), context.limits.jsonDepth)));
 
   return storeItems(
     context,
-    orRefuse(readOtlpRequest(orRefuse(request))).map((item) => ({ item })),
+    orRefuse(items).map((item) => ({ item })),
   );
 }

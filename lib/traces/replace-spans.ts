@@ -3,9 +3,9 @@ import { and, eq, isNull, max, sql, type SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { arrayParam, unnestRows, type Transaction } from "@/db/client";
 import { spans, traces } from "@/db/schema";
+import { insertSpans, keyOf } from "./insert-spans";
 import { groupKey, type Group } from "./piece-rows";
 import { toSpanRows, type SpanRow } from "./span-rows";
-import { insertSpans, keyOf } from "./store-spans";
 import { parseSpanTexts, selectSpanTexts } from "./trace-rows";
 import { NO_RANK, updateSummaries } from "./update-summaries";
 
@@ -142,7 +142,13 @@ export async function replaceAssembledSpans(
   const wanted = new Map(rows.map((row) => [keyOf(row), row]));
   const isCurrent = (span: StoredSpan): boolean => {
     const row = wanted.get(keyOf(span));
-    return row?.text === span.spanText && row.origin.key === span.originKey;
+    return (
+      row?.text === span.spanText &&
+      row.origin.key === span.originKey &&
+      row.parentSpanId === span.parentSpanId &&
+      row.startNs === span.startNs &&
+      row.endNs === span.endNs
+    );
   };
   const lost = stored.filter((span) => !isCurrent(span));
   const stale = lost.length > 0 ? await findStale(tx, projectId, lost, rows) : new Set<string>();

@@ -10,12 +10,20 @@ import { readAllSpans, type TraceView } from "./trace-view";
 /** Anyone with a link can search, and each search of a redacted trace reads all of it. */
 const MOST_REDACTED_SPANS = 5000;
 
-/** Only inside these members, so that "value" does not find the JSON around every attribute. */
+const CHARACTERS = String.raw`([^"\\]|\\.)*`;
+const DIGITS = "[-.0-9]*(?=[-.0-9])";
+
+/** What may stand before a match, so that "value" does not find the JSON around an attribute. */
+const LEADS = [
+  `"(key|stringValue|intValue|name|message)":"${CHARACTERS}`,
+  `"doubleValue":${DIGITS}`,
+  // A span's own attributes are pairs.
+  String.raw`[[,]\["${CHARACTERS}(","${CHARACTERS}|",${DIGITS})?`,
+];
+
 function holds(column: SQLWrapper, text: string): SQL {
   const stored = JSON.stringify(text).slice(1, -1);
-  const pattern =
-    String.raw`("(key|stringValue|intValue|name|message)":"([^"\\]|\\.)*|"doubleValue":[-.0-9]*(?=[-.0-9]))` +
-    stored.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const pattern = `(${LEADS.join("|")})${stored.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}`;
   return sql`(strpos(lower(${column}), lower(${stored})) > 0 and ${column} ~* ${pattern})`;
 }
 

@@ -8,6 +8,7 @@ import { readHttpRequest, type HttpRequest } from "@/lib/formats/traces/http-req
 import { readModelCall } from "@/lib/formats/traces/model-call";
 import type { SentSpan } from "@/lib/formats/traces/otlp-request";
 import { STATUS_CODES, type OtlpSpan, type SpanOrigin } from "@/lib/formats/traces/otlp-span";
+import { packSpan } from "@/lib/formats/traces/packed-span";
 import { millisBetween, type SpanFlag } from "@/lib/formats/traces/span-views";
 
 export type ReceivedSpan = SentSpan & Position;
@@ -103,7 +104,7 @@ export function toSpanRows(received: ReceivedSpan[]): SpanRow[] {
       flag: flagOf(attributes),
       group: sent.group ?? null,
       marks: marksOf(span, startNs),
-      text: JSON.stringify(span),
+      text: packSpan(span),
       rank: rankOf(sent, attributes),
       request: readHttpRequest(attributes, sent.request),
       model: call?.model && toStorable(call.model, 200),

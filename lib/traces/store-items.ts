@@ -17,7 +17,7 @@ export async function storeItems(
   const [spans, pieces] = [[] as ReceivedSpan[], [] as ReceivedPiece[]];
   for (const [index, { item, line }] of items.entries()) {
     if (!item.ok) report.reject({ index, line }, item.problems);
-    else if ("span" in item.value) spans.push({ ...item.value, index, line });
+    else if ("span" in item.value) spans.push({ index, line, ...item.value });
     else pieces.push({ ...item.value, index, line });
   }
   for (let from = 0; from < spans.length; from += SPANS_PER_COMMIT) {

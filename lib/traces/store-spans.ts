@@ -1,23 +1,37 @@
-import { and, eq, sql, type SQL } from "drizzle-orm";
+import { and, eq, sql, TransactionRollbackError, type SQL } from "drizzle-orm";
 import { arrayParam, unnestRows, type Transaction } from "@/db/client";
+import { isDuplicateKey } from "@/db/errors";
 import { traces } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import { LIMITS } from "@/lib/core/limits";
 import type { Problem } from "@/lib/formats/problems";
 import type { ReportBuilder } from "@/lib/formats/report";
+import { copySpans, insertSpans, keyOf } from "./insert-spans";
 import { toSpanRows, type ReceivedSpan, type SpanRow } from "./span-rows";
 import { updateSummaries } from "./update-summaries";
-
-export const keyOf = ({ traceId, spanId }: { traceId: string; spanId: string }): string =>
-  `${traceId} ${spanId}`;
 
 /** Joins each given row to the span of its id. `limit` makes it a look-up by key, however stale the statistics. */
 function storedTwin(projectId: number): SQL {
   return sql`lateral (
-    select span_text from spans
+    select span_text, parent_span_id, start_ns, end_ns from spans
     where project_id = ${projectId} and trace_id = given.trace_id and span_id = given.span_id limit 1
   ) as twin`;
+}
+
+/** Nearly always every span is new and every trace has room. If not, this stores nothing. */
+async function storeIfAllFit({ db, project, limits }: ProjectContext, rows: SpanRow[]): Promise<boolean> {
+  try {
+    await inTransaction(db, async (tx) => {
+      await copySpans(tx, project.id, rows);
+      const { largestTrace } = await updateSummaries(tx, project.id, rows);
+      if (largestTrace > limits.traceSpans) tx.rollback();
+    });
+    return true;
+  } catch (error) {
+    if (error instanceof TransactionRollbackError || isDuplicateKey(error)) return false;
+    throw error;
+  }
 }
 
 /** Commits spans with their traces' summaries. A span sent again counts once; nothing is overwritten. */
@@ -27,7 +41,10 @@ export async function storeSpans(
   report: ReportBuilder,
 ): Promise<void> {
   const projectId = context.project.id;
-  const rows = await withinTraceLimit(context, toSpanRows(received), report);
+  const sent = toSpanRows(received);
+  if (await storeIfAllFit(context, sent)) return report.count({ accepted: sent.length, duplicates: 0 });
+
+  const rows = await withinTraceLimit(context, sent, report);
   if (rows.length === 0) return;
   const firstCopies = new Map(rows.toReversed().map((row) => [keyOf(row), row]));
 
@@ -97,43 +114,6 @@ async function withinTraceLimit(
   });
 }
 
-/** Both inserts go in key order, so that overlapping batches wait for each other instead of deadlocking. */
-export async function insertSpans(tx: Transaction, projectId: number, rows: SpanRow[]): Promise<Set<string>> {
-  const origins = unnestRows([...new Map(rows.map(({ origin }) => [origin.key, origin])).values()], {
-    origin_key: ["uuid", (origin) => origin.key],
-    origin_text: ["text", (origin) => origin.text],
-  });
-  await tx.execute(sql`
-    insert into span_origins (project_id, ${origins.columns})
-    select ${projectId}::int, * from ${origins.rows} order by origin_key on conflict do nothing`);
-
-  const spans = unnestRows(rows, {
-    trace_id: ["text", (row) => row.traceId],
-    span_id: ["text", (row) => row.spanId],
-    parent_span_id: ["text", (row) => row.parentSpanId],
-    name: ["text", (row) => row.name],
-    service: ["text", (row) => row.origin.service],
-    origin_key: ["uuid", (row) => row.origin.key],
-    start_ns: ["bigint", (row) => row.startNs],
-    end_ns: ["bigint", (row) => row.endNs],
-    is_error: ["boolean", (row) => row.isError],
-    is_model_call: ["boolean", (row) => row.isModelCall],
-    input_tokens: ["int", (row) => row.inputTokens],
-    output_tokens: ["int", (row) => row.outputTokens],
-    model: ["text", (row) => row.model ?? null],
-    group_key: ["text", (row) => row.group],
-    layer: ["text", (row) => row.layer],
-    flag: ["text", (row) => row.flag],
-    marks: ["text", (row) => row.marks],
-    span_text: ["text", (row) => row.text],
-  });
-  const inserted = await tx.execute<{ traceId: string; spanId: string }>(sql`
-    insert into spans (project_id, ${spans.columns})
-    select ${projectId}::int, * from ${spans.rows} order by trace_id, span_id
-    on conflict do nothing returning trace_id as "traceId", span_id as "spanId"`);
-  return new Set(inserted.map(keyOf));
-}
-
 /** Of the spans whose id was taken, those that differ from the span that took it. */
 async function findConflicts(tx: Transaction, projectId: number, repeats: SpanRow[]): Promise<SpanRow[]> {
   if (repeats.length === 0) return [];
@@ -142,9 +122,13 @@ async function findConflicts(tx: Transaction, projectId: number, repeats: SpanRo
     trace_id: ["text", (row) => row.traceId],
     span_id: ["text", (row) => row.spanId],
     sent_text: ["text", (row) => row.text],
+    sent_parent: ["text", (row) => row.parentSpanId],
+    sent_start: ["bigint", (row) => row.startNs],
+    sent_end: ["bigint", (row) => row.endNs],
   });
   const differing = await tx.execute<{ position: number }>(sql`
-    select position from ${sent.rows}, ${storedTwin(projectId)} where span_text <> sent_text`);
+    select position from ${sent.rows}, ${storedTwin(projectId)}
+    where (span_text, parent_span_id, start_ns, end_ns) is distinct from (sent_text, sent_parent, sent_start, sent_end)`);
   const positions = new Set(differing.map(({ position }) => position));
   return repeats.filter(({ index }) => positions.has(index));
 }

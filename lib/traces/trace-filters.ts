@@ -3,6 +3,7 @@ import { spanOrigins, spans, traces } from "@/db/schema";
 import { parseDecimal } from "@/lib/formats/text";
 import { AnyTraceId } from "@/lib/formats/traces/ids";
 import type { AnyValue } from "@/lib/formats/traces/otlp-span";
+import { packValue } from "@/lib/formats/traces/packed-span";
 import type { TraceFilters } from "./schemas";
 
 /** Not LIKE, in which the user's `%` and `_` would be patterns. */
@@ -20,15 +21,17 @@ function anySpan(projectId: number, condition: SQL | undefined): SQL {
   return sql`exists (select from ${spans} where ${and(inThisTrace, condition)})`;
 }
 
-/** Stored spans have one spelling, and quotes inside their values are escaped, so these match exactly. */
+/** As a span's own attribute and as any other. Quotes inside stored values are escaped, so these match exactly. */
 function attributeSpellings(filter: string): string[] {
   const [, given = "", typed] = /^([^=]*)(?:=([^]*))?$/.exec(filter) ?? [];
   const [key, text] = [given.trim(), typed?.trim()];
-  if (text === undefined) return [`{"key":${JSON.stringify(key)},`];
+  if (text === undefined) return [`[${JSON.stringify(key)},`, `{"key":${JSON.stringify(key)},`];
   const values: AnyValue[] = [{ stringValue: text }];
   if (parseDecimal(text) !== undefined) values.push({ intValue: text }, { doubleValue: Number(text) });
   if (text === "true" || text === "false") values.push({ boolValue: text === "true" });
-  return values.map((value) => JSON.stringify({ key, value }));
+  return values
+    .flatMap((value) => [[key, packValue(value)], { key, value }])
+    .map((pair) => JSON.stringify(pair));
 }
 
 function hasAttribute(projectId: number, filter: string): SQL {

@@ -5,7 +5,8 @@ import { spans, traces } from "@/db/schema";
 import { notFound } from "@/lib/core/errors";
 import { AnyTraceId } from "@/lib/formats/traces/ids";
 import type { SentSpan } from "@/lib/formats/traces/otlp-request";
-import type { OtlpSpan, SpanOrigin } from "@/lib/formats/traces/otlp-span";
+import type { SpanOrigin } from "@/lib/formats/traces/otlp-span";
+import { unpackSpan } from "@/lib/formats/traces/packed-span";
 import { millisBetween } from "@/lib/formats/traces/span-views";
 import type { TraceSummary } from "./schemas";
 
@@ -63,8 +64,11 @@ export function inTrace(
 export function selectSpanTexts(db: Queryable, condition: SQL | undefined) {
   return db
     .select({
+      traceId: spans.traceId,
       spanId: spans.spanId,
+      parentSpanId: spans.parentSpanId,
       startNs: spans.startNs,
+      endNs: spans.endNs,
       span: spans.spanText,
       // Not a join, which would lose the order of the index on spans.
       origin: sql<string>`(
@@ -75,6 +79,15 @@ export function selectSpanTexts(db: Queryable, condition: SQL | undefined) {
     .where(condition);
 }
 
-export function parseSpanTexts(texts: { span: string; origin: string }): SentSpan {
-  return { span: JSON.parse(texts.span) as OtlpSpan, origin: JSON.parse(texts.origin) as SpanOrigin };
+export type SpanTexts = Awaited<ReturnType<typeof selectSpanTexts>>[number];
+
+export function parseSpanTexts(texts: SpanTexts): SentSpan {
+  const frame = {
+    traceId: texts.traceId,
+    spanId: texts.spanId,
+    parentSpanId: texts.parentSpanId ?? undefined,
+    startTimeUnixNano: String(texts.startNs ?? 0),
+    endTimeUnixNano: String(texts.endNs ?? 0),
+  };
+  return { span: unpackSpan(frame, texts.span), origin: JSON.parse(texts.origin) as SpanOrigin };
 }

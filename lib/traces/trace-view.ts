@@ -22,6 +22,7 @@ import {
   requireTrace,
   selectSpanTexts,
   toTraceSummary,
+  type SpanTexts,
   type TraceKey,
   type TraceRow,
 } from "./trace-rows";
@@ -118,7 +119,7 @@ export function readOpening(view: TraceView): Promise<TraceOutline> {
   return selectOutline(view, sql`order by start_ns, span_id limit ${OPENING_SPANS}`);
 }
 
-function shown({ redact }: TraceView, texts: { span: string; origin: string }): SentSpan {
+function shown({ redact }: TraceView, texts: SpanTexts): SentSpan {
   return redact ? redactSpan(parseSpanTexts(texts)) : parseSpanTexts(texts);
 }
 
@@ -143,10 +144,7 @@ export async function readSpan(view: TraceView, spanId: string): Promise<SpanDet
 /** Every span, a few at a time, with no connection held between them. */
 export async function* readAllSpans(view: TraceView): AsyncGenerator<SentSpan[]> {
   for (let after: string | undefined = ""; after !== undefined;) {
-    const rows: { spanId: string; span: string; origin: string }[] = await selectSpanTexts(
-      view.db,
-      inTrace(view.row, gt(spans.spanId, after)),
-    )
+    const rows: SpanTexts[] = await selectSpanTexts(view.db, inTrace(view.row, gt(spans.spanId, after)))
       .orderBy(spans.spanId)
       .limit(SPANS_PER_READ);
     if (rows.length > 0) yield rows.map((texts) => shown(view, texts));

@@ -1,6 +1,7 @@
 // Every figure is a sum, a union, a minimum or a maximum, so a summary does not depend on the order of arrival.
 import { sql, type SQL } from "drizzle-orm";
 import { unnestRows, type Transaction } from "@/db/client";
+import { executePrepared } from "@/db/prepared";
 import { announceTraces } from "@/lib/live/channel";
 import { withModelReports } from "./model-calls";
 import type { SpanRow } from "./span-rows";
@@ -53,8 +54,12 @@ function fromLowerRank(rank: string, columns: string[]): SQL {
 }
 
 /** Adds spans to their traces' summaries, and tells live clients when the transaction commits. */
-export async function updateSummaries(tx: Transaction, projectId: number, added: SpanRow[]): Promise<void> {
-  if (added.length === 0) return;
+export async function updateSummaries(
+  tx: Transaction,
+  projectId: number,
+  added: SpanRow[],
+): Promise<{ largestTrace: number }> {
+  if (added.length === 0) return { largestTrace: 0 };
   const additions = unnestRows(groupByTrace(added), {
     trace_id: ["text", ({ naming }) => naming.traceId],
     name: ["text", ({ naming }) => naming.name],
@@ -75,7 +80,9 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
     services: ["jsonb", ({ spans }) => nameSet(spans.map((row) => row.origin.service))],
     models: ["jsonb", ({ spans }) => nameSet(spans.map((row) => row.model))],
   });
-  const summaries = await tx.execute<{ trace_id: string; model_span_count: number }>(sql`
+  const summaries = await executePrepared<{ trace_id: string; span_count: number; model_span_count: number }>(
+    tx,
+    sql`
     insert into traces (project_id, ${additions.columns})
     select ${projectId}::int, * from ${additions.rows} order by trace_id
     on conflict (project_id, trace_id) do update set
@@ -92,7 +99,8 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
       services = traces.services || excluded.services,
       models = traces.models || excluded.models,
       last_received_at = excluded.last_received_at
-    returning trace_id, model_span_count`);
+    returning trace_id, span_count, model_span_count`,
+  );
   await announceTraces(
     tx,
     projectId,
@@ -101,6 +109,7 @@ export async function updateSummaries(tx: Transaction, projectId: number, added:
 
   const withModelCalls = summaries.filter((row) => row.model_span_count > 0).map((row) => row.trace_id);
   if (withModelCalls.length > 0) await recountModelCalls(tx, projectId, withModelCalls);
+  return { largestTrace: summaries.reduce((most, row) => Math.max(most, row.span_count), 0) };
 }
 
 /** Any new span can link two reports of one call, so this reads the stored trace, under the summary's row lock. */

@@ -14,7 +14,14 @@ function plainValue(value: AnyValue): unknown {
 
 /** Keys stay flat, and `__proto__` is a key like any other. */
 export function plainAttributes(attributes: KeyValue[]): PlainAttributes {
-  return Object.fromEntries(attributes.map(({ key, value }) => [key, plainValue(value)]));
+  const plain: PlainAttributes = {};
+  for (const { key, value } of attributes) {
+    // Assigning is several times quicker than defining, but to this one name it would set the prototype.
+    if (key === "__proto__")
+      return Object.fromEntries(attributes.map((one) => [one.key, plainValue(one.value)]));
+    plain[key] = plainValue(value);
+  }
+  return plain;
 }
 
 export function serviceOf({ resource }: SpanOrigin): string {

@@ -1,13 +1,16 @@
 import protobuf from "protobufjs";
-import { refuse, type Parsed } from "../problems";
+import { parseWith, refuse, type Parsed } from "../problems";
+import { readOtlpRequest, type SentSpan } from "./otlp-request";
+import { OtlpSpan } from "./otlp-span";
+import { QuickSpanReader } from "./quick-span-reader";
 
-/** The messages of OTLP's trace service, with each field under its JSON name. */
+/** The messages of OTLP's trace service, with each field under its JSON name. Spans are decoded one by one. */
 const { root } = protobuf.parse(`
   syntax = "proto3";
   message Request { repeated ResourceSpans resourceSpans = 1; }
   message ResourceSpans { Resource resource = 1; repeated ScopeSpans scopeSpans = 2; string schemaUrl = 3; }
   message Resource { repeated KeyValue attributes = 1; uint32 droppedAttributesCount = 2; }
-  message ScopeSpans { Scope scope = 1; repeated Span spans = 2; string schemaUrl = 3; }
+  message ScopeSpans { Scope scope = 1; repeated bytes spans = 2; string schemaUrl = 3; }
   message Scope { string name = 1; string version = 2; repeated KeyValue attributes = 3; uint32 droppedAttributesCount = 4; }
   message Span {
     bytes traceId = 1; bytes spanId = 2; string traceState = 3; bytes parentSpanId = 4; string name = 5; int32 kind = 6;
@@ -37,11 +40,35 @@ const { root } = protobuf.parse(`
   message Status { int32 code = 1; string message = 2; }
 `);
 
-/** Gives the request in the shape of OTLP JSON, with ids in base64. */
-export function decodeRequest(bytes: Uint8Array): Parsed<unknown> {
-  const Request = root.lookupType("Request");
+type Decoded = protobuf.Message & Record<string, unknown>;
+type DecodedRequest = Decoded & { resourceSpans: (Decoded & { scopeSpans: Decoded[] })[] };
+
+/** In the shape of OTLP JSON, with ids in base64. */
+function asJson(name: string, message: unknown): unknown {
+  return message && root.lookupType(name).toObject(message as Decoded, { longs: String, bytes: String });
+}
+
+export function readSpanBySchema(bytes: Uint8Array, path?: (string | number)[]): Parsed<OtlpSpan> {
+  return parseWith(OtlpSpan, asJson("Span", root.lookupType("Span").decode(bytes)), path);
+}
+
+export function readProtobufRequest(bytes: Uint8Array): Parsed<Parsed<SentSpan>[]> {
   try {
-    return { ok: true, value: Request.toObject(Request.decode(bytes), { longs: String, bytes: String }) };
+    const request = root.lookupType("Request").decode(bytes) as DecodedRequest;
+    const quick = new QuickSpanReader(bytes);
+    const resourceSpans = request.resourceSpans.map(({ resource, schemaUrl, scopeSpans }) => ({
+      resource: asJson("Resource", resource),
+      schemaUrl,
+      scopeSpans: scopeSpans.map(({ scope, schemaUrl, spans }) => ({
+        scope: asJson("Scope", scope),
+        schemaUrl,
+        spans,
+      })),
+    }));
+    return readOtlpRequest({ resourceSpans }, (given, path) => {
+      const span = quick.read(given as Uint8Array);
+      return span ? { ok: true, value: span } : readSpanBySchema(given as Uint8Array, path);
+    });
   } catch (error) {
     return refuse(
       "",
@@ -50,7 +77,7 @@ export function decodeRequest(bytes: Uint8Array): Parsed<unknown> {
   }
 }
 
-export function encodeMessage(name: "Response" | "Status", message: object): Uint8Array {
+export function encodeMessage(name: "Request" | "Span" | "Response" | "Status", message: object): Uint8Array {
   const type = root.lookupType(name);
   return type.encode(type.fromObject(message)).finish();
 }

@@ -40,8 +40,13 @@ export function parseOtlpJson(text: string, maxDepth: number): Parsed<unknown> {
   return parseJson(quoteLongIntegers(text), maxDepth);
 }
 
+type SpanReader = (given: unknown, path: (string | number)[]) => Parsed<OtlpSpan>;
+
 /** Fails only if the request has the wrong shape. Each span is then judged alone. */
-export function readOtlpRequest(value: unknown): Parsed<Parsed<SentSpan>[]> {
+export function readOtlpRequest(
+  value: unknown,
+  readSpan: SpanReader = (given, path) => parseWith(OtlpSpan, given, path),
+): Parsed<Parsed<SentSpan>[]> {
   const request = parseWith(Request, value);
   if (!request.ok) return request;
   // OTLP ignores unknown members, but a body with nothing else is another format, and would vanish.
@@ -60,7 +65,7 @@ export function readOtlpRequest(value: unknown): Parsed<Parsed<SentSpan>[]> {
         );
         return (group.spans ?? []).map((given, spanIndex): Parsed<SentSpan> => {
           if (!origin.ok) return origin;
-          const span = parseWith(OtlpSpan, given, [...path, "spans", spanIndex]);
+          const span = readSpan(given, [...path, "spans", spanIndex]);
           return span.ok ? { ok: true, value: { span: span.value, origin: origin.value } } : span;
         });
       }),
