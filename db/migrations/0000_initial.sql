@@ -250,6 +250,12 @@ CREATE TABLE "trusted_nodes" (
 	CONSTRAINT "trusted_nodes_project_id_node_id_pk" PRIMARY KEY("project_id","node_id")
 );
 --> statement-breakpoint
+CREATE TABLE "sign_in_attempts" (
+	"address_hash" text PRIMARY KEY NOT NULL,
+	"count" integer NOT NULL,
+	"resets_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "batch_chunks" (
 	"project_id" integer NOT NULL,
 	"key" uuid NOT NULL,

@@ -7,5 +7,6 @@ export * from "./last-audits";
 export * from "./log";
 export * from "./projects";
 export * from "./records";
+export * from "./sign-in-attempts";
 export * from "./signals";
 export * from "./traces";

@@ -98,6 +98,22 @@ function defineCommands(installation: Installation): Command {
     .addOption(dataDir())
     .action(async (flags) => (await import("./audit")).logAdopt(flags, installation));
 
+  program
+    .command("consume")
+    .description("store UPSS events from Kafka, in the project of the key in ATTESTARY_API_KEY")
+    .option("--brokers <list>", "HOST:PORT, with commas between (default: ATTESTARY_KAFKA_BROKERS)")
+    .requiredOption("--topic <name...>", "the topics to read")
+    .option("--group <name>", "consumers of one group share the partitions", "attestary")
+    .option("--dead-letter-topic <name>", "where rejected messages go", "attestary.dead-letters")
+    .addOption(dataDir())
+    .action(async (flags) => (await import("./consume")).consume(flags, installation));
+
+  program
+    .command("distribute")
+    .description("shard the tenant tables by project, on the Citus coordinator that DATABASE_URL names")
+    .option("--shards <number>", "how many; only the first run can choose", "32")
+    .action(async (flags) => (await import("./distribute")).distribute(flags, installation));
+
   const signingKey = program
     .command("signing-key")
     .description("manage the keys that sign receipts and checkpoints");

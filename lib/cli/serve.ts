@@ -18,6 +18,7 @@ export async function serve(
     demo: flags.demo ?? false,
     traceSelf: flags.traceSelf,
   });
+  for (const warning of server.warnings) console.error(warning);
   const lines = [`Attestary is running at ${server.url}`, `Its data is in ${settings.dataDir}`];
   if (server.setupLink)
     lines.push("", "Create the first admin with this one-time link:", `  ${server.setupLink}`);

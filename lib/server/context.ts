@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { destination, pino } from "pino";
 import { closeDatabase, openDatabase } from "@/db/client";
 import { createAuth } from "@/lib/access/auth";
-import { createThrottle } from "@/lib/access/throttle";
+import { createAnonymousThrottle, createSignInThrottle } from "@/lib/access/throttle";
 import { randomSecret } from "@/lib/access/tokens";
 import type { ServerContext } from "@/lib/core/context";
 import { ensureSecret } from "./secrets";
@@ -17,6 +17,7 @@ export interface Contexts {
   api: ServerContext;
   /** The same but for a pool of its own, so that heavy intake cannot starve the pages. */
   pages: ServerContext;
+  sessionSecret: string;
   close(): Promise<void>;
 }
 
@@ -47,8 +48,8 @@ export async function createContexts(
     node,
     limits,
     throttles: {
-      anonymous: createThrottle("requests without a key or sign-in", limits, "anonymousPerMinute"),
-      signIn: createThrottle("failed sign-ins", limits, "signInsPerMinute"),
+      anonymous: createAnonymousThrottle(limits),
+      signIn: createSignInThrottle(pageDb, limits),
     },
     publicUrl,
     scratchDir,
@@ -58,6 +59,7 @@ export async function createContexts(
   return {
     api,
     pages: { ...api, db: pageDb },
+    sessionSecret: secret,
     close: async () => void (await Promise.all([closeDatabase(apiDb), closeDatabase(pageDb)])),
   };
 }

@@ -32,7 +32,7 @@ export interface Flags {
 
 type Environment = Record<string, string | undefined>;
 
-function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER) {
+export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER) {
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   return z
     .string()
@@ -55,7 +55,7 @@ const DatabaseUrl = z
   .string()
   .regex(/^postgres(ql)?:\/\//, "must look like postgres://user:password@host:5432/database");
 
-function read<Schema extends z.ZodType>(
+export function read<Schema extends z.ZodType>(
   name: string,
   given: string | undefined,
   schema: Schema,

@@ -9,6 +9,7 @@ import { createDispatcher, refuse } from "./dispatch";
 import type { Installation } from "./installation";
 import { startJobs } from "./jobs";
 import { drain, listen } from "./listen";
+import { joinReplicas } from "./replicas";
 import type { Settings } from "./settings";
 import { openStore } from "./store";
 import { Incoming, routeUpgrades } from "./upgrades";
@@ -24,6 +25,8 @@ export interface RunningServer {
   url: string;
   /** Present until the server has an admin. */
   setupLink: string | undefined;
+  /** What the operator should mend, each as one sentence. */
+  warnings: string[];
   context: ServerContext;
   stop(): Promise<void>;
 }
@@ -55,6 +58,13 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
       root: options.root,
     });
     cleanups.push(contexts.close);
+    const { warnings, leave } = await joinReplicas(store.url, {
+      node: contexts.api.node,
+      sessionSecret: contexts.sessionSecret,
+      publicUrl: settings.publicUrl,
+      root: options.root,
+    });
+    cleanups.push(leave);
     const selfTrace =
       options.traceSelf && (await (await import("./self-trace")).startSelfTrace(contexts.api));
     if (selfTrace) cleanups.push(selfTrace.stop);
@@ -71,7 +81,7 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
     routeUpgrades(server, live, { dev: options.dev, trustProxy: settings.trustProxy });
     listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
     if (selfTrace) listener = selfTrace.around(listener);
-    return { url, setupLink, context: contexts.api, stop };
+    return { url, setupLink, warnings, context: contexts.api, stop };
   } catch (error) {
     server.close();
     await stop();

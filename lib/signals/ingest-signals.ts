@@ -3,7 +3,7 @@ import type { ProjectContext } from "@/lib/core/context";
 import { orRefuse } from "@/lib/core/input";
 import { isBinaryMode, readHeaderAttributes, readHttpItems } from "@/lib/formats/cloudevents/http";
 import { inMemory } from "@/lib/formats/columnar/blob-rows";
-import { ReportBuilder, type Report } from "@/lib/formats/report";
+import { ReportBuilder, type Report, type ReportWatcher } from "@/lib/formats/report";
 import { DEFAULT_MAPPING } from "@/lib/formats/sources/mapping";
 import { decodeText } from "@/lib/formats/text";
 import { readEnvelope, sniffBlob } from "@/lib/formats/upss/batch";
@@ -29,7 +29,11 @@ async function ingestBlob(context: ProjectContext, body: Uint8Array, headers: He
 }
 
 /** Stores signals of any format, one or many. A bad one is reported and never sinks the others. */
-export async function ingestSignals(context: ProjectContext, message: SignalMessage): Promise<Report> {
+export async function ingestSignals(
+  context: ProjectContext,
+  message: SignalMessage,
+  watcher?: ReportWatcher,
+): Promise<Report> {
   authorise(context, "write");
   const { body, headers = new Headers() } = message;
   if (sniffBlob(body)) return ingestBlob(context, body, headers);
@@ -37,7 +41,7 @@ export async function ingestSignals(context: ProjectContext, message: SignalMess
   const items = orRefuse(readHttpItems(orRefuse(decodeText(body)), headers, context.limits.jsonDepth));
   const intake = new Intake(
     context,
-    new ReportBuilder(),
+    new ReportBuilder(watcher),
     DEFAULT_MAPPING,
     new TraceLinks(headers.get("traceparent")),
   );

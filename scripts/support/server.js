@@ -16,7 +16,7 @@ export function temporaryFolder() {
  * @param {string[]} args
  * @param {Options} options
  */
-function launch(args, { env, stdin, nodeFlags = [], bin = join(root, "bin/attestary.js"), ...user }) {
+export function launch(args, { env, stdin, nodeFlags = [], bin = join(root, "bin/attestary.js"), ...user }) {
   // The developer's own settings must never point a test at their own data.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(ATTESTARY_|DATABASE_URL$|PORT$|FORCE_COLOR$)/.test(name),

@@ -16,7 +16,14 @@ const DATABASE_URL = await createDatabase();
 const { newProject, anonymous, sql, dataDir, url } = await startApi({ DATABASE_URL });
 const keysText = readFileSync(join(dataDir, "secrets/signing-keys.json"), "utf8");
 const replica = await startApi({ DATABASE_URL, ATTESTARY_SIGNING_KEYS: keysText });
-const stranger = await startApi({ DATABASE_URL });
+
+// A server whose keys are lost, and the one that takes its place.
+const LOST = { DATABASE_URL: await createDatabase() };
+const lost = await startApi(LOST);
+const orphan = await lost.newProject();
+for (const bundle of [sealed(), sealed()]) await orphan.post("/api/attest", bundle);
+await lost.stop();
+const stranger = await startApi(LOST);
 
 const command = (words: string, env = {}, folder = dataDir) =>
   runCommand([...words.split(" "), "--data-dir", folder], { env: { DATABASE_URL, ...env } });
@@ -234,12 +241,12 @@ test("the server will not extend a tree that it did not sign, yet the records st
 });
 
 test("a server with other keys is refused, until the operator adopts the log for it", async () => {
-  const { api } = await projectWith(2);
-  const elsewhere = keyClient(stranger.url, api.key);
+  expect(stranger.warnings).toEqual([expect.stringContaining("signed with other keys")]);
+  const elsewhere = keyClient(stranger.url, orphan.key);
   expect((await elsewhere.post("/api/attest", sealed())).body.message).toContain("ATTESTARY_SIGNING_KEYS");
-  expect((await command(`log adopt --project ${api.slug}`, {}, stranger.dataDir)).status).toBe(0);
+  expect((await command(`log adopt --project ${orphan.slug}`, LOST, stranger.dataDir)).status).toBe(0);
   expect((await elsewhere.post("/api/attest", sealed())).status).toBe(200);
-  const { ok, findings } = await auditProject({ ...api.context, node: stranger.context.node });
+  const { ok, findings } = await auditProject({ ...orphan.context, ...stranger.context });
   expect([ok, ...findings.map(({ kind }) => kind)]).toEqual([true, "notice", "notice"]);
 });
 

@@ -1,5 +1,4 @@
 import { rmSync } from "node:fs";
-import postgres from "postgres";
 import { afterAll, inject } from "vitest";
 import { createUser } from "@/lib/access/create-user";
 import { insertKey } from "@/lib/access/key-rows";
@@ -10,16 +9,23 @@ import { startServer } from "@/lib/server/start";
 import { root } from "../../scripts/support/run.js";
 import { temporaryFolder } from "../../scripts/support/server.js";
 import { apiClient, keyClient } from "./client";
+import { createDatabaseOn, shard, type Host } from "./databases";
 
 const unique = () => crypto.randomUUID().replaceAll("-", "");
 
-export async function createDatabase(options = "") {
-  const url = inject("postgresUrl") as string;
-  const name = `test_${unique()}`;
-  const sql = postgres(url, { max: 1 });
-  await sql.unsafe(`create database ${name} ${options}`);
-  await sql.end();
-  return url.replace(/postgres$/, name);
+/** One for a test file, whose servers may share a database. */
+const SESSION_SECRET = unique();
+
+export const databaseHost = inject("databaseHost") as Host;
+export const isCitus = databaseHost.nodes.length > 0;
+
+export const createEmptyDatabase = (options = "") => createDatabaseOn(databaseHost, options);
+
+/** On a Citus cluster it is already migrated and sharded. */
+export async function createDatabase() {
+  const url = await createEmptyDatabase();
+  if (isCitus) await shard(url, databaseHost);
+  return url;
 }
 
 /** The real server without its pages, on its own database, until the test file ends. */
@@ -27,7 +33,12 @@ export async function startApi(env = {}) {
   const dataDir = temporaryFolder();
   const settings = readSettings(
     { port: "0", dataDir },
-    { ATTESTARY_ANONYMOUS_PER_MINUTE: "100000", DATABASE_URL: await createDatabase(), ...env },
+    {
+      ATTESTARY_ANONYMOUS_PER_MINUTE: "100000",
+      ATTESTARY_SESSION_SECRET: SESSION_SECRET,
+      ...env,
+      DATABASE_URL: env.DATABASE_URL ?? (await createDatabase()),
+    },
   );
   const server = await startServer(settings, { root, dev: false, demo: false, apiOnly: true });
   afterAll(async () => {
