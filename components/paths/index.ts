@@ -1,4 +1,5 @@
 import type { Route } from "next";
+import { evidencePaths } from "./evidence";
 import { recordPaths } from "./records";
 import { route, search } from "./route";
 import { settingsPaths } from "./settings";
@@ -15,6 +16,7 @@ export const paths = {
   ...signalPaths,
   ...tracePaths,
   ...recordPaths,
+  ...evidencePaths,
 };
 
 /** Where to go after sign-in. Only a dashboard page is accepted, so a link cannot lead off this server. */

@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import type { ReactNode } from "react";
 import { asText } from "@/components/format";
 import { Card } from "@/components/ui/card";
@@ -57,7 +58,9 @@ function ProjectContent({ hashed, steps }: { hashed: JsonObject; steps: JsonObje
 export function RecordContent({
   hashed,
   steps,
+  signalLinks,
 }: {
+  signalLinks?: (Route | undefined)[];
   hashed: JsonObject;
   steps?: JsonObject[] | undefined;
 }): ReactNode {
@@ -72,7 +75,7 @@ export function RecordContent({
   return (
     <>
       <Exchange title="What was asked and said" snapshot={hashed.snapshot} />
-      <SealedSignals signals={signalsOf(hashed)} />
+      <SealedSignals signals={signalsOf(hashed)} links={signalLinks} />
     </>
   );
 }

@@ -41,7 +41,9 @@ export function RecordFacts({
       <Facts
         facts={[
           member("Execution", "executionId"),
-          time("Ran at", snapshot.timestamp),
+          isUnreported(snapshot, "timestamp")
+            ? member("Ran at", "timestamp")
+            : time("Ran at", snapshot.timestamp),
           member("Provider", "provider"),
           member("Model", "model"),
           member("Model version", "modelVersion"),
@@ -53,6 +55,8 @@ export function RecordFacts({
           member("Run", "runId"),
           member("Step", "stepIndex"),
           identifier("Trace", snapshot.traceId),
+          identifier("Span", snapshot.spanId),
+          ["Call failed", isObject(snapshot.error) && asText(snapshot.error.message ?? "Yes")],
           identifier("Hash", certificateHash),
           [
             "Signed by",

@@ -1,7 +1,9 @@
+import type { Route } from "next";
 import type { ReactNode } from "react";
 import { asText, countOf } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import { isObject, type JsonObject } from "@/lib/formats/json";
 import { SealedValue } from "./sealed-value";
@@ -18,7 +20,15 @@ function headline(payload: JsonObject): [string, unknown][] {
 }
 
 /** Signals are sealed unchecked, so any member may be absent or of any type. */
-function SealedSignal({ signal }: { signal: unknown }): ReactNode {
+export function SealedSignal({
+  signal,
+  href,
+  children,
+}: {
+  signal: unknown;
+  href?: Route | undefined;
+  children?: ReactNode;
+}): ReactNode {
   if (!isObject(signal)) return <SealedValue value={signal} />;
   const { type, source, actor, status, timestamp, payload = {} } = signal;
   const members = isObject(payload) ? payload : { payload };
@@ -26,7 +36,13 @@ function SealedSignal({ signal }: { signal: unknown }): ReactNode {
   return (
     <>
       <div className="flex flex-wrap items-center gap-x-2 gap-y-1 wrap-anywhere">
-        <span className="font-medium">{asText(type)}</span>
+        {href ? (
+          <Link href={href} className="text-link font-medium">
+            {asText(type)}
+          </Link>
+        ) : (
+          <span className="font-medium">{asText(type)}</span>
+        )}
         <span className="text-muted">
           from {asText(source)}
           {actor !== undefined && actor !== "unknown" && `, by ${asText(actor)}`}
@@ -34,6 +50,7 @@ function SealedSignal({ signal }: { signal: unknown }): ReactNode {
         {status !== undefined && status !== "ok" && (
           <Badge tone={status === "error" ? "bad" : "neutral"}>{asText(asText(status).slice(0, 40))}</Badge>
         )}
+        {children}
         <span className="ml-auto text-xs text-muted">
           <Time value={asText(timestamp)} />
         </span>
@@ -50,7 +67,7 @@ function SealedSignal({ signal }: { signal: unknown }): ReactNode {
       )}
       {details.length < Object.keys(members).length && (
         <details className="mt-2">
-          <summary className="text-xs text-muted">As sealed</summary>
+          <summary className="text-xs text-muted">In full</summary>
           <SealedValue value={members} />
         </details>
       )}
@@ -58,17 +75,21 @@ function SealedSignal({ signal }: { signal: unknown }): ReactNode {
   );
 }
 
-export function SealedSignals({ signals }: { signals: unknown[] }): ReactNode {
+interface SealedSignalsProps {
+  signals: unknown[];
+  title?: string;
+  /** For each signal, the page of the stored one. */
+  links?: (Route | undefined)[] | undefined;
+}
+
+export function SealedSignals({ signals, title = "What was known", links }: SealedSignalsProps): ReactNode {
   if (signals.length === 0) return null;
   return (
-    <Card
-      title="What was known"
-      actions={<span className="text-muted">{countOf(signals.length, "context signal")}</span>}
-    >
+    <Card title={title} actions={<span className="text-muted">{countOf(signals.length, "signal")}</span>}>
       <ol aria-label="Context signals" className="divide-y">
         {signals.map((signal, position) => (
           <li key={position} className="break-inside-avoid px-4 py-3">
-            <SealedSignal signal={signal} />
+            <SealedSignal signal={signal} href={links?.[position]} />
           </li>
         ))}
       </ol>

@@ -66,9 +66,9 @@ export function ObservationList({
                 {
                   title: "Stream",
                   isMain: true,
-                  cell: ({ data }) => (
+                  cell: ({ source, id, data }) => (
                     <RowTitle
-                      href={paths.stream(project, data.stream_id)}
+                      href={paths.signal(project, { kind: "observation", source, id })}
                       title={data.stream_id}
                       subtitle={<Time value={data.timestamp} />}
                     />

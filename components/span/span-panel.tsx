@@ -2,8 +2,9 @@ import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { X } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
+import { SpanRecordLinks } from "@/components/evidence/span-records";
 import { asWords, formatDuration } from "@/components/format";
-import type { TraceQueries, TraceSource } from "@/components/traces/queries";
+import type { SpanQueries } from "@/components/traces/queries";
 import { Button } from "@/components/ui/button";
 import { CARD } from "@/components/ui/card";
 import { Identifier } from "@/components/ui/identifier";
@@ -18,8 +19,9 @@ import { SpanContent, SpanStory } from "./span-content";
 interface SpanPanelProps {
   rows: WaterfallRow[];
   row: WaterfallRow;
-  queries: TraceQueries;
-  source: TraceSource;
+  queries: SpanQueries;
+  /** Given where the reader may follow links into the project. */
+  project?: string | undefined;
   onClose: () => void;
 }
 
@@ -44,7 +46,7 @@ function Timing({ rows, row }: Pick<SpanPanelProps, "rows" | "row">): ReactNode 
 }
 
 /** Beside the waterfall where there is room, and otherwise a sheet over the foot of the page. */
-export function SpanPanel({ rows, row, queries, source, onClose }: SpanPanelProps): ReactNode {
+export function SpanPanel({ rows, row, queries, project, onClose }: SpanPanelProps): ReactNode {
   const { spanId, name, service, layer, isError } = row.span;
   const { data: span, error } = useQuery({
     ...queries.span(spanId),
@@ -52,7 +54,6 @@ export function SpanPanel({ rows, row, queries, source, onClose }: SpanPanelProp
     placeholderData: (previous) => (previous?.spanId === spanId ? previous : undefined),
   });
   const cautions = cautionsOf(row);
-  const project = "project" in source && !source.redact ? source.project : undefined;
   return (
     <section
       aria-label="Span details"
@@ -79,6 +80,7 @@ export function SpanPanel({ rows, row, queries, source, onClose }: SpanPanelProp
           <div className="text-muted">
             <Identifier value={spanId} label="span id" />
           </div>
+          <SpanRecordLinks spanId={spanId} />
           {isError && (
             <Notice tone="bad" title="This span failed">
               {span?.statusMessage && <LongText text={span.statusMessage} length={600} />}

@@ -4,12 +4,11 @@ import { Braces, CalendarOff } from "lucide-react";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
 import type { Params } from "@/components/data/request";
-import { asText, formatValue } from "@/components/format";
+import { formatValue } from "@/components/format";
+import { paths } from "@/components/paths";
 import { Measurement, qualityLabel } from "@/components/signals/measurement";
 import { observationsQuery } from "@/components/signals/queries";
-import { Button } from "@/components/ui/button";
-import { CodeBlock } from "@/components/ui/code-block";
-import { Dialog } from "@/components/ui/dialog";
+import { ButtonLink } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
@@ -66,14 +65,14 @@ export function PointTable({ project, filter }: { project: string; filter: Param
             {
               title: "Event",
               isNumeric: true,
-              cell: (event) => (
-                <Dialog
-                  title="Event"
-                  description="The observation with its envelope."
-                  trigger={<Button size="small" variant="quiet" icon={Braces} aria-label="Show the event" />}
-                >
-                  <CodeBlock label="event" code={asText(event)} />
-                </Dialog>
+              cell: ({ source, id }) => (
+                <ButtonLink
+                  href={paths.signal(project, { kind: "observation", source, id })}
+                  size="small"
+                  variant="quiet"
+                  icon={Braces}
+                  aria-label="Show the event"
+                />
               ),
             },
           ]}

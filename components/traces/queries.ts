@@ -75,6 +75,7 @@ export function traceQueries(source: TraceSource, revision: string) {
   };
 }
 export type TraceQueries = ReturnType<typeof traceQueries>;
+export type SpanQueries = Pick<TraceQueries, "span" | "matches">;
 
 export function exportUrl(source: TraceSource, format: ExportFormat): string {
   const [path, params] = locate(source, `/export/${format}`);

@@ -46,8 +46,8 @@ export function CheckList({
       </ul>
       {covers.length > 0 && (
         <p className="mt-4 border-t pt-3 text-muted">
-          {verification.kind === "envelope" ? "The signature" : "The hash"} covers{" "}
-          <code className="text-xs">{covers.join(", ")}</code>.
+          {verification.kind === "envelope" || verification.kind === "pack" ? "The signature" : "The hash"}{" "}
+          covers <code className="text-xs">{covers.join(", ")}</code>.
         </p>
       )}
       {hidden.length > 0 && (

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { PackView } from "@/components/evidence/pack-view";
 import { RecordContent } from "@/components/records/record-content";
 import { RecordFacts } from "@/components/records/record-facts";
 import { Card } from "@/components/ui/card";
@@ -26,7 +27,7 @@ function Limits({ verification: { verdict, kind } }: { verification: Verificatio
 }
 
 /** Everything beneath the verdict. */
-export function Findings({ verification, record }: Examination): ReactNode {
+export function Findings({ verification, record, pack }: Examination): ReactNode {
   if (!verification.kind) return null;
   // A failed record's content is not evidence of anything, so it is not laid out as if it were.
   const isSound = verification.verdict !== "failed";
@@ -34,7 +35,8 @@ export function Findings({ verification, record }: Examination): ReactNode {
     <>
       <CheckList verification={verification} />
       {isSound && record && <RecordContent hashed={record.hashed} steps={record.steps} />}
-      {isSound && <RecordFacts hashed={record?.hashed ?? {}} verification={verification} />}
+      {isSound && pack && <PackView pack={pack} verification={verification} />}
+      {isSound && !pack && <RecordFacts hashed={record?.hashed ?? {}} verification={verification} />}
       {isSound && <Limits verification={verification} />}
     </>
   );

@@ -79,7 +79,7 @@ export function Verifier({ serverKeys }: { serverKeys: KeyDocument }): ReactNode
         <Card>
           <SourceInput
             label="Record"
-            prompt="A record, package, project bundle, envelope or log proof; or many, as JSON Lines"
+            prompt="A record, package, evidence pack, project bundle, envelope or log proof; or many, as JSON Lines"
             source={source}
             onChange={show}
           />

@@ -30,6 +30,7 @@ export function TraceViewer({ opening, source, children }: TraceViewerProps): Re
   const selected = useMemo(() => rows.find(({ span }) => span.spanId === spanId), [rows, spanId]);
 
   const { hasSteps, spanCount } = opening.trace;
+  const project = "project" in source && !source.redact ? source.project : undefined;
   const isReplay = hasSteps && step !== null;
   const status =
     isPartial &&
@@ -76,7 +77,9 @@ export function TraceViewer({ opening, source, children }: TraceViewerProps): Re
           )}
           {children}
         </div>
-        {selected && <SpanPanel {...{ rows, queries, source }} row={selected} onClose={() => select(null)} />}
+        {selected && (
+          <SpanPanel {...{ rows, queries, project }} row={selected} onClose={() => select(null)} />
+        )}
       </div>
     </>
   );

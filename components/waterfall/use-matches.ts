@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useDeferredValue, useMemo } from "react";
 import { useDebounced } from "@/components/data/use-debounced";
-import type { TraceQueries } from "@/components/traces/queries";
+import type { SpanQueries } from "@/components/traces/queries";
 import type { WaterfallRow } from "@/lib/formats/traces/waterfall";
 
 const SHORTEST_SENT = 2;
@@ -10,7 +10,7 @@ const SHORTEST_SENT = 2;
 export function useMatches(
   rows: WaterfallRow[],
   typed: string,
-  queries: TraceQueries,
+  queries: SpanQueries,
 ): WaterfallRow[] | undefined {
   const text = useDeferredValue(typed.trim().toLowerCase());
   const settled = useDebounced(text);

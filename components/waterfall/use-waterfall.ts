@@ -1,7 +1,7 @@
 // The waterfall's state, and every command that its toolbar, its keys and its rows can give.
 import { useQueryStates } from "nuqs";
 import { useCallback, useMemo, useState } from "react";
-import type { TraceQueries } from "@/components/traces/queries";
+import type { SpanQueries } from "@/components/traces/queries";
 import { colourScale } from "@/lib/formats/traces/colours";
 import { criticalPath, type Interval } from "@/lib/formats/traces/timing";
 import { visibleRows, type WaterfallRow } from "@/lib/formats/traces/waterfall";
@@ -12,7 +12,7 @@ import { waterfallView } from "./view";
 export interface WaterfallProps {
   rows: WaterfallRow[];
   totalMs: number;
-  queries: TraceQueries;
+  queries: SpanQueries;
   selected: WaterfallRow | undefined;
   onSelect: (spanId: string | null) => void;
 }

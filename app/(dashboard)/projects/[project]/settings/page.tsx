@@ -1,6 +1,9 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
+import { AutoCertifyForm } from "@/components/evidence/auto-certify-form";
+import { getAutoCertification } from "@/lib/evidence/auto-certify";
+import { autoCertifyAction } from "../evidence-actions";
 import { SigningKeys } from "@/components/records/signing-keys";
 import { TrustedNodes } from "@/components/records/trusted-nodes";
 import { listTrustedNodes } from "@/lib/records/trusted-nodes";
@@ -16,6 +19,10 @@ export default async function SettingsPage(
   const nodes = await load(listTrustedNodes(context));
   return (
     <div className="space-y-5">
+      <AutoCertifyForm
+        setting={await load(getAutoCertification(context))}
+        save={autoCertifyAction.bind(null, project)}
+      />
       <SigningKeys document={context.node.keyDocument} />
       <TrustedNodes
         nodes={nodes}

@@ -1,7 +1,9 @@
-import { Eraser, ListTree } from "lucide-react";
+import { BookOpenText, Eraser, ListTree } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
+import { Custody } from "@/components/evidence/custody";
+import { ReviewForm } from "@/components/evidence/review-form";
 import { ErasedRecordView } from "@/components/governance/erased-record";
 import { MaskedNotice } from "@/components/governance/reveal";
 import { paths } from "@/components/paths";
@@ -18,12 +20,15 @@ import { PageHeader } from "@/components/ui/page-header";
 import { CheckList } from "@/components/verification/check-list";
 import { VerdictBanner } from "@/components/verification/verdict-banner";
 import { can } from "@/lib/access/permissions";
-import { AI_BUNDLE_TYPE } from "@/lib/formats/cer/bundle";
+import { listReviews } from "@/lib/evidence/reviews";
+import { findSealedOriginals, MOST_LINKS } from "@/lib/evidence/signal-links";
+import { AI_BUNDLE_TYPE, signalsOf } from "@/lib/formats/cer/bundle";
 import { findErasedRecord } from "@/lib/governance/erased-records";
 import { examineStoredRecord } from "@/lib/records/get-record";
 import { listRunSteps } from "@/lib/records/list-records";
 import { publicUrlOf } from "@/lib/records/publish-record";
 import { trustedDocuments } from "@/lib/records/trusted-nodes";
+import { reviewAction } from "../../evidence-actions";
 import { publishAction, unpublishAction } from "../actions";
 
 export const metadata: Metadata = { title: "Record" };
@@ -46,6 +51,15 @@ export default async function RecordPage({
   );
   const { certificateHash, traceId, runId, classification, published } = summary;
   const steps = runId === null ? [] : await load(listRunSteps(context, runId));
+  const [reviews, originals] = await load(
+    Promise.all([
+      listReviews(context, certificateHash),
+      findSealedOriginals(context, signalsOf(record?.hashed ?? {}).slice(0, MOST_LINKS)),
+    ]),
+  );
+  const signalLinks = originals.map((original) =>
+    original ? paths.signal(project, original.reference) : undefined,
+  );
   const mayShare = can(context, "share");
   const mayRedact =
     mayShare && verification.verdict === "verified" && verification.bundleType === AI_BUNDLE_TYPE;
@@ -64,9 +78,14 @@ export default async function RecordPage({
         actions={
           <>
             {traceId && hasTrace && (
-              <ButtonLink href={paths.trace(project, traceId)} icon={ListTree}>
-                Open trace
-              </ButtonLink>
+              <>
+                <ButtonLink href={paths.story(project, traceId)} icon={BookOpenText}>
+                  Story
+                </ButtonLink>
+                <ButtonLink href={paths.trace(project, traceId, summary.spanId ?? undefined)} icon={ListTree}>
+                  Open trace
+                </ButtonLink>
+              </>
             )}
             <DownloadMenu
               project={project}
@@ -100,8 +119,13 @@ export default async function RecordPage({
           {isMasked && (
             <MaskedNotice>Until then the record cannot be downloaded or published whole.</MaskedNotice>
           )}
-          {record && <RecordContent hashed={record.hashed} />}
+          {record && <RecordContent hashed={record.hashed} signalLinks={signalLinks} />}
           {steps.length > 0 && <RunChain project={project} steps={steps} current={certificateHash} />}
+          <Custody reviews={reviews}>
+            {can(context, "write") && (
+              <ReviewForm submit={reviewAction.bind(null, project, certificateHash)} />
+            )}
+          </Custody>
         </div>
         <div className="min-w-0 space-y-5">
           {record && <RecordFacts hashed={record.hashed} verification={verification} />}

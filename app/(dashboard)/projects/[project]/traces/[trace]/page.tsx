@@ -1,22 +1,24 @@
-import { GitCompareArrows } from "lucide-react";
+import { BookOpenText, GitCompareArrows } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
+import { PackDialog } from "@/components/evidence/pack-dialog";
+import { WithSpanRecords } from "@/components/evidence/span-records";
+import { TraceEvidenceCards } from "@/components/evidence/trace-evidence";
 import { paths } from "@/components/paths";
-import { RecordTable } from "@/components/records/record-table";
 import { ShareDialog } from "@/components/shares/share-dialog";
 import { ExportDialog } from "@/components/traces/export-dialog";
 import { TraceFigures } from "@/components/traces/trace-figures";
 import { TraceRefresher } from "@/components/traces/trace-refresher";
 import { ButtonLink } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
 import { Identifier } from "@/components/ui/identifier";
 import { PageHeader } from "@/components/ui/page-header";
 import { TraceViewer } from "@/components/waterfall/trace-viewer";
 import { can } from "@/lib/access/permissions";
-import { listRecords } from "@/lib/records/list-records";
+import { getTraceEvidence } from "@/lib/evidence/get-trace-evidence";
 import { listShares } from "@/lib/shares/list-shares";
 import { getTraceOpening } from "@/lib/traces/get-trace";
+import { certifyTraceAction } from "../../evidence-actions";
 import { createShareAction, revokeShareAction } from "../actions";
 
 export const metadata: Metadata = { title: "Trace" };
@@ -29,8 +31,8 @@ export default async function TracePage({
   const opening = await load(getTraceOpening(context, (await params).trace));
   const { traceId, name } = opening.trace;
   const source = { project, traceId };
-  const [records, shares] = await load(
-    Promise.all([listRecords(context, { traceId }), can(context, "share") && listShares(context, traceId)]),
+  const [evidence, shares] = await load(
+    Promise.all([getTraceEvidence(context, traceId), can(context, "share") && listShares(context, traceId)]),
   );
   return (
     <>
@@ -40,10 +42,14 @@ export default async function TracePage({
         description={<Identifier value={traceId} label="trace id" />}
         actions={
           <>
+            <ButtonLink href={paths.story(project, traceId)} icon={BookOpenText}>
+              Story
+            </ButtonLink>
             <ButtonLink href={paths.compareTraces(project, traceId)} icon={GitCompareArrows}>
               Compare
             </ButtonLink>
             <ExportDialog source={source} />
+            {shares && <PackDialog {...source} />}
             {shares && (
               <ShareDialog
                 {...source}
@@ -57,13 +63,15 @@ export default async function TracePage({
       />
       <TraceRefresher project={project} trace={opening.trace} />
       <TraceFigures trace={opening.trace} />
-      <TraceViewer opening={opening} source={source}>
-        {records.items.length > 0 && (
-          <Card title="Records of this trace">
-            <RecordTable project={project} records={records.items} />
-          </Card>
-        )}
-      </TraceViewer>
+      <WithSpanRecords project={project} records={evidence.records}>
+        <TraceViewer opening={opening} source={source}>
+          <TraceEvidenceCards
+            project={project}
+            evidence={evidence}
+            certify={can(context, "write") ? certifyTraceAction.bind(null, project, traceId) : undefined}
+          />
+        </TraceViewer>
+      </WithSpanRecords>
     </>
   );
 }

@@ -1,5 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { SignalUsesCards } from "@/components/evidence/signal-uses";
+import { getSignalUses } from "@/lib/evidence/signal-links";
 import { load, loadProject } from "@/app/_request/load";
 import { countOf } from "@/components/format";
 import { paths } from "@/components/paths";
@@ -19,6 +21,7 @@ export default async function CollectionPage({
   const context = await loadProject(params);
   const project = context.project.slug;
   const { id, signals } = await load(getContextCollection(context, (await params).id));
+  const uses = await load(getSignalUses(context, { kind: "context", id }));
   return (
     <div className="max-w-3xl">
       <PageHeader
@@ -31,6 +34,7 @@ export default async function CollectionPage({
       {signals.length > MOST_SHOWN && (
         <p className="mt-3 text-muted">These are the first {MOST_SHOWN}. An export holds them all.</p>
       )}
+      <SignalUsesCards project={project} uses={uses} />
     </div>
   );
 }

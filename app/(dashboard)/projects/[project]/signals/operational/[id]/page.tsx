@@ -1,5 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { SignalUsesCards } from "@/components/evidence/signal-uses";
+import { getSignalUses } from "@/lib/evidence/signal-links";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
 import { paths } from "@/components/paths";
 import { SeverityBadge, StatusBadge } from "@/components/signals/badges";
@@ -19,6 +21,7 @@ export default async function OperationalSignalPage({
   const detail = await load(getSignalDetail(context, decodeSegment((await params).id)));
   const { id, summary, severity, status, root_cause_id } = detail.signal;
   const actions = triageActions(context);
+  const uses = await load(getSignalUses(context, { kind: "operational", id }));
   return (
     <>
       <PageHeader
@@ -45,6 +48,7 @@ export default async function OperationalSignalPage({
         }
       />
       <SignalFacts project={project} detail={detail} />
+      <SignalUsesCards project={project} uses={uses} />
     </>
   );
 }
