@@ -20,7 +20,7 @@ export default async function StoryPage({
   const story = await load(getStory(context, (await params).trace));
   const { traceId, name } = story.trace;
   return (
-    <div className="max-w-4xl">
+    <div className="max-w-5xl">
       <PageHeader
         parent={{ title: name || "Unnamed trace", href: paths.trace(project, traceId) }}
         title="The story of this decision"
