@@ -31,6 +31,13 @@ const AREAS = {
       `signals/new?kind=${kind}`,
     ]),
     ...["signals/import", "streams"],
+    await api.get("/api/v1/signals?kind=observation&limit=1").then(
+      ({
+        body: {
+          items: [{ source, id }],
+        },
+      }) => `signals/observation?${new URLSearchParams({ source, id })}`,
+    ),
     `streams/${(await api.all("/api/v1/streams"))[0].streamId}?table=true`,
   ],
   triage: async (api) => [
@@ -43,7 +50,11 @@ const AREAS = {
     const [{ spanId }] = await api.all(`/api/v1/traces/${traceId}/spans`);
     return [
       ...["traces", "traces/import", `traces/${traceId}?span=${spanId}`],
-      ...[`traces/${traceId}/compare?with=${traceId}`, `traces/${traceId}/preview`],
+      ...[
+        `traces/${traceId}/compare?with=${traceId}`,
+        `traces/${traceId}/preview`,
+        `traces/${traceId}/story`,
+      ],
       (await api.post("/api/v1/shares", { traceId })).body.url,
     ];
   },

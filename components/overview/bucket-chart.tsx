@@ -77,7 +77,18 @@ export function BucketChart({ label, shape, buckets, series, format, rowsOf }: B
           {series.map(({ name, colour, values }) => {
             const mark = { name, dataKey: ({ index }: Row) => values[index], isAnimationActive: false };
             return shape === "bars" ? (
-              <Bar key={name} {...mark} stackId="all" maxBarSize={28} fill={colour} />
+              <Bar
+                key={name}
+                {...mark}
+                stackId="all"
+                maxBarSize={28}
+                fill={colour}
+                // The chart knows the bucket only after a hover, which a tap or a quick click does not give it.
+                onClick={({ payload }, _index, event) => {
+                  event.stopPropagation();
+                  open(payload as Row);
+                }}
+              />
             ) : (
               <Line
                 key={name}
