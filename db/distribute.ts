@@ -103,6 +103,8 @@ export async function distributeTables(sql: postgres.Sql, options: DistributeOpt
 
   // Otherwise Citus first turns each table that refers to `projects` into a local one, copying it twice.
   await sql`set citus.enable_local_reference_table_foreign_keys = off`;
+  // A table whose parent refers to `projects` can be moved only over one connection to each node.
+  await sql`set citus.multi_shard_modify_mode = sequential`;
   await sql`select set_config('citus.shard_count', ${String(options.shards)}, false)`;
   let sibling = plan.find((placement) => placement.kind === "sharded" && isPresent(placement))?.table;
   for (const placement of waiting) {

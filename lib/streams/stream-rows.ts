@@ -78,9 +78,9 @@ export async function raiseClassifications(
   }
   if (highest.size === 0) return;
   await tx.execute(sql`
-    update streams set classification = raised.level::classification
-    from unnest(${arrayParam([...highest.keys()], "text")}, ${arrayParam([...highest.values()], "text")})
+    update streams set classification = raised.level
+    from unnest(${arrayParam([...highest.keys()], "text")}, ${arrayParam([...highest.values()], "classification")})
       as raised (stream_id, level)
     where streams.project_id = ${projectId} and streams.stream_id = raised.stream_id
-      and streams.classification < raised.level::classification`);
+      and streams.classification < raised.level`);
 }
