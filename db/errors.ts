@@ -36,7 +36,9 @@ export function isContention(error: unknown): boolean {
 }
 
 export function isDuplicateKey(error: unknown): boolean {
-  return errorCode(error) === "23505";
+  // Citus passes on a worker's refusal of a COPY without its code.
+  const isFromWorker = (driverError(error) as { routine?: string } | null)?.routine === "ReportCopyError";
+  return isFromWorker || errorCode(error) === "23505";
 }
 
 /** The database cannot serve now, through no fault of the request. */
