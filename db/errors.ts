@@ -38,7 +38,7 @@ export function isContention(error: unknown): boolean {
 export function isDuplicateKey(error: unknown): boolean {
   // Citus passes on a worker's refusal of a COPY without its code.
   const isFromWorker = (driverError(error) as { routine?: string } | null)?.routine === "ReportCopyError";
-  return isFromWorker || errorCode(error) === "23505";
+  return errorCode(error) === (isFromWorker ? "XX000" : "23505");
 }
 
 /** The database cannot serve now, through no fault of the request. */

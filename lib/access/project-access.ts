@@ -9,7 +9,7 @@ import { grantAdmin, projectColumns } from "./project-rows";
 import { Slug, type User } from "./schemas";
 import { readToken } from "./tokens";
 
-const IS_USE_STALE = sql<boolean>`coalesce(${apiKeys.lastUsedAt} < now() - interval '1 minute', true)`;
+const IS_USE_STALE = sql<boolean>`(${apiKeys.lastUsedAt} is null or ${apiKeys.lastUsedAt} < now() - interval '1 minute')`;
 
 export async function accessByKey({ db }: StoreContext, key: string): Promise<ProjectAccess> {
   const token = readToken("att", key);
