@@ -34,8 +34,8 @@ export async function isHealthy(db: Database): Promise<boolean> {
 
 /** Passes a list as one array parameter. Drizzle would spread it into many. */
 export function arrayParam(values: readonly unknown[], type: string): SQL {
-  // Drizzle switches off the driver's encoder for arrays of timestamps and of JSON, so those travel as text.
-  const isSentAsText = type === "timestamptz" || type === "jsonb";
+  // Drizzle switches off the driver's encoder for arrays of these, so those travel as text.
+  const isSentAsText = ["timestamptz", "jsonb", "numeric"].includes(type);
   return sql`${sql.param(values)}${sql.raw(isSentAsText ? "::text[]" : "")}::${sql.raw(type)}[]`;
 }
 

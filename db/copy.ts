@@ -1,3 +1,4 @@
+import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type { PostgresJsSession } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
@@ -16,6 +17,12 @@ function toText(value: Cell): string {
     : value;
 }
 
+/** Drizzle has no COPY, so this goes to the driver's side of the same transaction. */
+export function openCopy(tx: Transaction, statement: string): Promise<Writable> {
+  const { client } = tx._.session as unknown as PostgresJsSession<postgres.Sql, never, never>;
+  return client.unsafe(statement).writable();
+}
+
 /**
  * The quickest way into a table, for rows that are expected to be new: one that is not fails them all.
  * It takes the shape that `unnestRows` takes. The names are not quoted, and must be the program's own.
@@ -28,7 +35,6 @@ export async function copyRows<Item>(
 ): Promise<void> {
   const readers = Object.values(shape).map(([, read]) => read);
   const lines = items.map((item) => `${readers.map((read) => toText(read(item))).join("\t")}\n`);
-  const { client } = tx._.session as unknown as PostgresJsSession<postgres.Sql, never, never>;
-  const stream = await client.unsafe(`copy ${table} (${Object.keys(shape).join()}) from stdin`).writable();
+  const stream = await openCopy(tx, `copy ${table} (${Object.keys(shape).join()}) from stdin`);
   await finished(stream.end(lines.join("")));
 }

@@ -18,13 +18,12 @@ export const jsonLines: Case = async (bench) => {
 
   async function ours(): Promise<number> {
     const project = await server.newProject();
-    await sql`checkpoint`;
     const rate = await perSecond(count, () =>
       inFlight(CONNECTIONS, bodies, (body) => sendSignals(project, body)),
     );
     assert.equal(await countPoints(project, streamName(0)), Math.ceil(count / STREAMS));
     bytes.push((await server.bytesOnDisk(SIGNAL_TABLES)) / count);
-    await sql`truncate ${sql(SIGNAL_TABLES)}`;
+    await server.empty(SIGNAL_TABLES);
     return rate;
   }
 
@@ -32,7 +31,6 @@ export const jsonLines: Case = async (bench) => {
     await sql`
       create table bare (stream text, event_id uuid, at timestamptz, value float8, unique (stream, event_id));
       create index on bare (stream, at)`.simple();
-    await sql`checkpoint`;
     const rate = await perSecond(count, () =>
       inFlight(
         CONNECTIONS,
@@ -47,6 +45,7 @@ export const jsonLines: Case = async (bench) => {
     );
     assert.equal((await sql`select count(*)::int from bare`)[0]?.count, count);
     await sql`drop table bare`;
+    await sql`checkpoint`;
     return rate;
   }
 

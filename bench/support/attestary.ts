@@ -23,6 +23,8 @@ export interface Attestary {
   sql: postgres.Sql;
   newProject(): Promise<Project>;
   newMember(project: Project): Promise<{ email: string; password: string }>;
+  /** Between rounds, so that none inherits rows or unwritten pages. */
+  empty(tables: string[]): Promise<void>;
   /** Of these tables, with their indexes. */
   bytesOnDisk(tables: string[]): Promise<number>;
 }
@@ -64,6 +66,10 @@ export async function startAttestary(bench: Bench, env: Record<string, string> =
       const [email, password] = [`${randomUUID()}@example.com`, randomUUID()];
       await create(["user", "create", "--email", email, "--password-stdin"], slug, password);
       return { email, password };
+    },
+    async empty(tables) {
+      await sql`truncate ${sql(tables)}`;
+      await sql`checkpoint`;
     },
     async bytesOnDisk(tables) {
       const [row] = await sql`

@@ -46,7 +46,10 @@ export interface Result extends Row {
 /** It throws if the product's answers are wrong: a fast wrong answer is no result. */
 export type Case = (bench: Bench) => Promise<Row[]>;
 
-export async function runCase(measure: Case, settings: Settings): Promise<Row[]> {
+export async function runCase<Measured>(
+  measure: (bench: Bench) => Promise<Measured>,
+  settings: Settings,
+): Promise<Measured> {
   const cleanUps: (() => unknown)[] = [];
   const cleanUp = async (): Promise<void> => {
     for (let step; (step = cleanUps.pop());) await Promise.resolve().then(step).catch(console.error);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createReadStream } from "node:fs";
 import type { Report } from "@/lib/formats/report";
 import type { Series } from "@/lib/streams/schemas";
 import type { Project } from "./attestary";
@@ -18,4 +19,8 @@ export const seriesPath = (stream: string): string => `/api/v1/streams/${encodeU
 
 export async function countPoints(project: Project, stream: string): Promise<number> {
   return (JSON.parse(await project.get(seriesPath(stream))) as Series).count;
+}
+
+export function importFile(project: Project, path: string): Promise<number> {
+  return sendSignals(project, createReadStream(path), "/api/v1/import");
 }

@@ -32,6 +32,24 @@ function isRounded(literal: string): boolean {
   return digits.length > 17;
 }
 
+function countMembers(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  const members = Object.values(value);
+  let count = Array.isArray(value) ? 0 : members.length;
+  for (const member of members) count += countMembers(member);
+  return count;
+}
+
+/** A quick test: no key was written twice if the text has no more places for a key than `parsed` has members. */
+export function mayRepeatKeys(text: string, parsed: unknown): boolean {
+  let places = 0;
+  for (let at = text.indexOf(":"); at !== -1; at = text.indexOf(":", at + 1)) {
+    // A quotation mark, or white space that may follow one.
+    if (text.charCodeAt(at - 1) <= 0x22) places++;
+  }
+  return places > countMembers(parsed);
+}
+
 /** Expects valid JSON. */
 export function findAmbiguities(text: string): Ambiguities {
   const found: Ambiguities = { duplicateKeys: [], roundedNumbers: [] };

@@ -48,7 +48,14 @@ function scanStructure(text: string, visit: (index: number, depth: number) => bo
   }
 }
 
+function countUpTo(most: number, text: string, char: string): number {
+  let count = 0;
+  for (let at = text.indexOf(char); at !== -1 && count <= most; at = text.indexOf(char, at + 1)) count++;
+  return count;
+}
+
 function nestsDeeperThan(text: string, maxDepth: number): boolean {
+  if (countUpTo(maxDepth, text, "{") + countUpTo(maxDepth, text, "[") <= maxDepth) return false;
   let tooDeep = false;
   scanStructure(text, (_index, depth) => !(tooDeep = depth > maxDepth));
   return tooDeep;

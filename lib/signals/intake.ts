@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
+import { setImmediate as pause } from "node:timers/promises";
 import { describeSizeLimit, exceedsItemLimit } from "@/lib/core/limits";
 import { inMemory } from "@/lib/formats/columnar/blob-rows";
 import { Collector, openCollection } from "@/lib/formats/context-collection";
 import { detectSignal, type Detected } from "@/lib/formats/detect-signal";
 import { digestKey } from "@/lib/formats/hash";
 import type { JsonObject } from "@/lib/formats/json";
-import { findAmbiguities } from "@/lib/formats/json-ambiguities";
+import { findAmbiguities, mayRepeatKeys } from "@/lib/formats/json-ambiguities";
 import type { JsonItem } from "@/lib/formats/json-items";
 import { refuse, type Parsed, type Problem } from "@/lib/formats/problems";
 import type { Outcome, Report, ReportBuilder } from "@/lib/formats/report";
@@ -15,6 +16,7 @@ import { SOURCES, type SourceName } from "@/lib/formats/sources/detect-source";
 import { DEFAULT_MAPPING, toSignal, type MappingSettings } from "@/lib/formats/sources/mapping";
 import { readEnvelope } from "@/lib/formats/upss/batch";
 import { readObservationEvent } from "@/lib/formats/upss/event";
+import { readPlainEvent } from "@/lib/formats/upss/plain";
 import { storeDocuments, type ReceivedDocument } from "@/lib/triage/document-rows";
 import { isStoring, type IntakeContext } from "./dry-run";
 import { storeBatch } from "./store-batch";
@@ -25,6 +27,9 @@ import { TraceLinks } from "./trace-links";
 
 /** A few large signals are committed before they fill the memory. */
 const MOST_WAITING_CHARACTERS = 16_000_000;
+
+/** Items between pauses, in which other requests get their turn. */
+const ITEMS_AT_A_STRETCH = 250;
 
 export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
@@ -55,6 +60,7 @@ export class Intake {
   ) {}
 
   async add(item: JsonItem): Promise<void> {
+    if ((item.index + 1) % ITEMS_AT_A_STRETCH === 0) await pause();
     const detected = this.examine(item);
     if (!detected.ok) return this.report.reject(item, detected.problems);
     await this.sort(item, detected.value);
@@ -95,10 +101,12 @@ export class Intake {
     if (!holdsMany && exceedsItemLimit(text, limits))
       return refuse("", `The signal is over ${describeSizeLimit(limits, "itemBytes")}.`);
     if (!detected.ok) return detected;
+    // Context signals are written anew, and may be hashed elsewhere.
+    const needsExactNumbers = detected.value.kind === "context" || detected.value.kind === "collection";
+    if (!needsExactNumbers && !mayRepeatKeys(text, detected.value.signal)) return detected;
     const { duplicateKeys, roundedNumbers } = findAmbiguities(text);
     if (duplicateKeys[0] !== undefined) return refuse(duplicateKeys[0], "is written twice");
-    // Context signals are written anew, and may be hashed elsewhere.
-    if (roundedNumbers[0] !== undefined && ["context", "collection"].includes(detected.value.kind))
+    if (roundedNumbers[0] !== undefined && needsExactNumbers)
       return refuse(roundedNumbers[0], "has too many digits to keep as a number; put it in quotes");
     return detected;
   }
@@ -108,10 +116,15 @@ export class Intake {
     const { text } = item;
     switch (detected.kind) {
       case "observation": {
-        const outcome = readObservationEvent(detected.signal);
+        const outcome = readPlainEvent(detected.signal) ?? readObservationEvent(detected.signal);
         if (!report.admit(item, outcome)) return;
-        const { source, id } = outcome.value;
-        this.observations.push({ position: item, text, event: outcome.value });
+        const { source, id, data } = outcome.value;
+        // No more than is needed, because all that waits for the commit is copied by the garbage collector.
+        this.observations.push({
+          position: { index: item.index, line: item.line },
+          text,
+          event: { source, id, data },
+        });
         return this.links.note([detected.signal.traceparent], () => ({ kind: "observation", source, id }));
       }
       case "operational": {

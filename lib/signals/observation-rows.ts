@@ -1,14 +1,16 @@
 // What the two ways of storing an observation share: as an event of its own, and as a row of a batch.
-import { sql, type SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { unnestRows, type Transaction } from "@/db/client";
+import { copyBinary } from "@/db/copy-binary";
 import { digestKey } from "@/lib/formats/hash";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
-import { formatInstant, toMicros } from "@/lib/formats/time";
-import type { Observation } from "@/lib/formats/upss/observation";
+import { formatInstant } from "@/lib/formats/time";
+import type { Point } from "@/lib/formats/upss/observation";
 import { unitWarnings } from "@/lib/formats/upss/units";
 import { searchTexts } from "@/lib/search/observation-text";
-import { addToRollups } from "@/lib/streams/rollups";
-import type { SeriesLookup } from "@/lib/streams/stream-rows";
+import { addTotals } from "@/lib/streams/rollups";
+import { raiseClassifications, type Series, type SeriesLookup } from "@/lib/streams/stream-rows";
+import { totalsOf } from "@/lib/streams/totals";
 
 /** Rows of a batch in one chunk. Stored keys depend on it, so it must never change. */
 export const CHUNK_ROWS = 10_000;
@@ -17,60 +19,105 @@ export function chunkKey(source: string, envelopeId: string, row: number): strin
   return digestKey(source, envelopeId, String(Math.floor(row / CHUNK_ROWS)));
 }
 
-export interface ObservationRow {
+/** It is its own position in the report, which spares every row an object. */
+export interface ObservationRow extends Point, Position {
   key: string;
-  batchRow?: number;
-  data: Observation;
-  text: string | null;
+  batchRow: number | null;
+  eventText: string | null;
+  /** Set by `groupBySeries`. */
+  seriesId: number;
 }
 
-/** Postgres would round a finer time, and knows no offset beyond 16 hours. */
-function storedTime(timestamp: string): string {
-  return /:\d\d(\.\d{1,6})?Z$/.test(timestamp) ? timestamp : formatInstant(toMicros(timestamp));
+/** Each series' rows, in the order given. */
+export type BySeries = Map<Series, ObservationRow[]>;
+
+export function groupBySeries(rows: ObservationRow[], lookUp: SeriesLookup): BySeries {
+  const groups: BySeries = new Map();
+  for (const row of rows) {
+    const series = lookUp(row.data);
+    row.seriesId = series.id;
+    if (!groups.get(series)?.push(row)) groups.set(series, [row]);
+  }
+  return groups;
 }
 
-/** Inserts the rows that are new, with their rollups, and gives their keys. */
-export async function insertObservations(
+const COPIED = {
+  table: "observations",
+  columns: [
+    "project_id",
+    "event_key",
+    "batch_row",
+    "series_id",
+    "observed_at",
+    "value",
+    "uncertainty",
+    "is_personal",
+    "quality",
+    "subject",
+    "event_text",
+    "search_text",
+  ],
+};
+
+/** Fails with a unique violation if an event among them is stored already. */
+export function copyObservations(tx: Transaction, projectId: number, rows: ObservationRow[]): Promise<void> {
+  const searched = searchTexts(rows);
+  return copyBinary(tx, COPIED, rows, (row, out) => {
+    const { data } = row;
+    out.int(projectId);
+    out.uuid(row.key);
+    out.int(row.batchRow);
+    out.bigint(row.seriesId);
+    out.timestamptz(row.time);
+    out.float8(data.value);
+    out.float8(data.uncertainty);
+    out.boolean(data.pii === true);
+    out.text(data.quality);
+    out.text(data.subject);
+    out.text(row.eventText);
+    out.text(searched.size > 0 ? searched.get(row) : null);
+  });
+}
+
+/** Skips the events that are stored already, and gives the keys of the others, without hyphens. */
+export async function insertNewEvents(
   tx: Transaction,
-  { projectId, series }: { projectId: number; series: SeriesLookup },
+  projectId: number,
   rows: ObservationRow[],
 ): Promise<Set<string>> {
-  const searched = searchTexts(rows.map(({ data }) => data));
+  const searched = searchTexts(rows);
   const given = unnestRows(rows, {
     event_key: ["uuid", ({ key }) => key],
-    batch_row: ["int", ({ batchRow }) => batchRow ?? null],
-    series_id: ["bigint", ({ data }) => series(data).id],
-    observed_at: ["timestamptz", ({ data }) => storedTime(data.timestamp)],
+    series_id: ["bigint", ({ seriesId }) => seriesId],
+    observed_at: ["timestamptz", ({ time }) => formatInstant(time)],
     value: ["float8", ({ data }) => data.value],
     uncertainty: ["float8", ({ data }) => data.uncertainty ?? null],
+    is_personal: ["boolean", ({ data }) => data.pii === true],
     quality: ["text", ({ data }) => data.quality ?? null],
     subject: ["text", ({ data }) => data.subject ?? null],
-    is_personal: ["boolean", ({ data }) => data.pii === true],
-    event_text: ["text", ({ text }) => text],
-    search_text: ["text", ({ data }) => searched.get(data) ?? null],
+    event_text: ["text", ({ eventText }) => eventText],
+    search_text: ["text", (row) => searched.get(row) ?? null],
   });
-  // In key order, so that two overlapping batches wait for each other instead of deadlocking.
-  const ifNew: SQL = rows[0]?.batchRow === undefined ? sql`order by event_key on conflict do nothing` : sql``;
   const inserted = await tx.execute<{ event_key: string }>(sql`
-    with inserted as (
-      insert into observations (project_id, ${given.columns})
-      select ${projectId}::int, * from ${given.rows} ${ifNew}
-      returning project_id, event_key, series_id, observed_at, value, quality, uncertainty
-    ), rolled_up as (${addToRollups(sql`inserted`)})
-    select distinct event_key from inserted`);
+    insert into observations (project_id, ${given.columns}) select ${projectId}::int, * from ${given.rows}
+    on conflict do nothing returning replace(event_key::text, '-', '') as event_key`);
   return new Set(inserted.map((row) => row.event_key));
 }
 
+/** Brings rollups and classifications up to date. It goes last, because it locks rows that all writers share. */
+export async function deriveFrom(tx: Transaction, projectId: number, stored: BySeries): Promise<void> {
+  const totals = [...stored].flatMap(([{ id }, rows]) => totalsOf(id, rows));
+  await addTotals(tx, projectId, totals);
+  await raiseClassifications(tx, projectId, stored);
+}
+
 /** Once for each unit, however many observations are in it. */
-export function warnOfUnits(
-  stored: { position: Position; data: Observation }[],
-  { series, report, field }: { series: SeriesLookup; report: ReportBuilder; field: string },
-): void {
-  for (const { position, data } of stored) {
-    const { id, addsUnit } = series(data);
-    report.warnOnce(`unit ${data.unit}`, position, () => unitWarnings(data.unit, field));
+export function warnOfUnits(stored: BySeries, report: ReportBuilder, field: string): void {
+  for (const [{ id, unit, addsUnit }, [first]] of stored) {
+    if (!first) continue;
+    report.warnOnce(`unit ${unit}`, first, () => unitWarnings(unit, field));
     if (!addsUnit) continue;
-    report.warnOnce(`series ${id}`, position, () => [
+    report.warnOnce(`series ${id}`, first, () => [
       { field, reason: "differs from this stream's earlier unit; the two are charted apart" },
     ]);
   }

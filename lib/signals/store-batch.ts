@@ -1,21 +1,37 @@
 // A Parquet or Arrow batch. Its rows get no event text and no entry in the index of events.
+import { setImmediate as pause } from "node:timers/promises";
 import { and, eq } from "drizzle-orm";
 import type { AsyncBuffer } from "hyparquet";
 import { onlyRow } from "@/db/client";
 import { batchChunks } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { Attributes } from "@/lib/formats/cloudevents/event";
-import { readRowGroups, type RowGroup } from "@/lib/formats/columnar/blob-rows";
+import { readRowGroups } from "@/lib/formats/columnar/blob-rows";
+import type { RowGroup } from "@/lib/formats/columnar/row-group";
 import type { JsonObject } from "@/lib/formats/json";
 import { refuse, type Parsed } from "@/lib/formats/problems";
-import type { Position, ReportBuilder } from "@/lib/formats/report";
-import { formatInstant, toMicros } from "@/lib/formats/time";
-import { rowToPayload, sniffBlob } from "@/lib/formats/upss/batch";
-import { EVENT_ATTRIBUTES, readPayload } from "@/lib/formats/upss/event";
-import { Observation } from "@/lib/formats/upss/observation";
-import { raiseClassifications, resolveSeries } from "@/lib/streams/stream-rows";
+import type { ReportBuilder } from "@/lib/formats/report";
+import { formatInstant } from "@/lib/formats/time";
+import { sniffBlob } from "@/lib/formats/upss/batch";
+import { payloadOf, rowReader } from "@/lib/formats/upss/batch-rows";
+import { EVENT_ATTRIBUTES } from "@/lib/formats/upss/event";
+import { Observation, type Point } from "@/lib/formats/upss/observation";
+import { resolveSeries, seriesNames, type SeriesName } from "@/lib/streams/stream-rows";
 import { isStoring, type IntakeContext } from "./dry-run";
-import { CHUNK_ROWS, chunkKey, insertObservations, warnOfUnits } from "./observation-rows";
+import {
+  CHUNK_ROWS,
+  chunkKey,
+  copyObservations,
+  deriveFrom,
+  groupBySeries,
+  warnOfUnits,
+  type ObservationRow,
+} from "./observation-rows";
+
+/** Chunks that are being committed while the next is read. */
+const CHUNKS_IN_FLIGHT = 2;
+/** Rows between pauses, in which other requests and the commits in flight get their turn. */
+const ROWS_AT_A_STRETCH = 1000;
 
 export interface Batch {
   envelope: Attributes;
@@ -23,9 +39,11 @@ export interface Batch {
   sha256: string;
 }
 
-interface BatchRow {
-  position: Position;
-  data: Observation;
+interface Chunk {
+  rows: ObservationRow[];
+  names: SeriesName[];
+  /** How much of the batch has been read, from 0 to 1, where that is known. */
+  fraction?: number;
 }
 
 /** A file with no envelope is known by its content. */
@@ -38,7 +56,7 @@ export function bareEnvelope(sha256: string): Attributes {
   };
 }
 
-type Field = keyof Observation;
+type Field = keyof Point["data"];
 
 /** The fields that have no column of their own among the stored observations. */
 const OTHER_FIELDS = Observation.omit({
@@ -51,42 +69,43 @@ const OTHER_FIELDS = Observation.omit({
   unit: true,
 }).keyof().options;
 
-function pick(data: Observation, fields: Field[]): JsonObject {
+function pick(data: Point["data"], fields: Field[]): JsonObject {
   return Object.fromEntries(fields.map((field) => [field, data[field]]));
 }
 
 async function storeChunk(
   context: IntakeContext,
   { envelope, sha256 }: Batch,
-  rows: BatchRow[],
+  { rows, names }: Chunk,
   report: ReportBuilder,
 ): Promise<void> {
   const [first] = rows;
   if (!first) return;
   if (!isStoring(context)) return report.count({ accepted: rows.length, duplicates: 0 });
   const { db, project } = context;
-  const key = chunkKey(envelope.source, envelope.id, first.position.index);
-  const payloads = rows.map(({ data }) => data);
-  const varying = OTHER_FIELDS.filter((field) => payloads.some((data) => data[field] !== first.data[field]));
+  const { key } = first;
+  const varying = OTHER_FIELDS.filter((field) => {
+    const value = first.data[field];
+    return rows.some(({ data }) => data[field] !== value);
+  });
   const shared = pick(
     first.data,
     OTHER_FIELDS.filter((field) => !varying.includes(field)),
   );
-  const times = BigInt64Array.from(payloads, ({ timestamp }) => toMicros(timestamp)).sort();
+  let [firstAt, lastAt] = [first.time, first.time];
+  for (const row of rows) {
+    if (row.time < firstAt) firstAt = row.time;
+    if (row.time > lastAt) lastAt = row.time;
+    if (varying.length > 0) row.eventText = JSON.stringify(pick(row.data, varying));
+  }
   const chunk = {
     projectId: project.id,
     key,
     sha256,
     sharedText: JSON.stringify({ ...envelope, data: shared }),
-    firstAt: formatInstant(times[0] ?? 0n),
-    lastAt: formatInstant(times.at(-1) ?? 0n),
+    firstAt: formatInstant(firstAt),
+    lastAt: formatInstant(lastAt),
   };
-  const stored = rows.map(({ position, data }) => ({
-    key,
-    batchRow: position.index,
-    data,
-    text: varying.length > 0 ? JSON.stringify(pick(data, varying)) : null,
-  }));
 
   const outcome = await inTransaction(db, async (tx) => {
     const claimed = await tx
@@ -100,19 +119,23 @@ async function storeChunk(
         await tx.select({ firstSha256: batchChunks.sha256 }).from(batchChunks).where(isThisChunk),
       );
     }
-    const series = await resolveSeries(tx, project.id, payloads);
-    await insertObservations(tx, { projectId: project.id, series }, stored);
-    await raiseClassifications(tx, project.id, payloads);
-    return { series };
+    const series = await resolveSeries(tx, project.id, names);
+    const stored = groupBySeries(rows, series);
+    // A series at a time, so that its rows share pages of the table and of its index.
+    const ordered: ObservationRow[] = [];
+    for (const ofSeries of stored.values()) ordered.push(...ofSeries);
+    await copyObservations(tx, project.id, ordered);
+    await deriveFrom(tx, project.id, stored);
+    return { stored };
   });
 
-  if ("series" in outcome) {
+  if ("stored" in outcome) {
     report.count({ accepted: rows.length, duplicates: 0 });
-    return warnOfUnits(rows, { series: outcome.series, report, field: "data.unit" });
+    return warnOfUnits(outcome.stored, report, "data.unit");
   }
   report.count({ accepted: 0, duplicates: rows.length });
   if (outcome.firstSha256 === sha256) return;
-  report.warnOnce(`batch ${sha256}`, first.position, () => [
+  report.warnOnce(`batch ${sha256}`, first, () => [
     { field: "id", reason: "is already stored with another batch; the first copy is kept" },
   ]);
 }
@@ -131,30 +154,72 @@ async function* readableGroups(blob: AsyncBuffer): AsyncGenerator<Parsed<RowGrou
   }
 }
 
-/** In the report, `index` is the row's number in the batch. Sending it again finishes a batch that was cut short. */
-export async function storeBatch(context: IntakeContext, batch: Batch, report: ReportBuilder): Promise<void> {
-  const chunk: BatchRow[] = [];
+/** Gives the good rows a chunk at a time, and reports the others. */
+async function* readChunks({ envelope, blob }: Batch, report: ReportBuilder): AsyncGenerator<Chunk> {
+  let rows: ObservationRow[] = [];
   let index = 0;
-  for await (const group of readableGroups(batch.blob)) {
+  let key = "";
+  for await (const group of readableGroups(blob)) {
     if (!group.ok) {
       // The chunk stays unclaimed, so that a whole copy of the batch can still fill it.
-      for (const { position } of chunk) report.reject(position, group.problems);
+      for (const position of rows) report.reject(position, group.problems);
       return report.reject({ index }, group.problems);
     }
-    for (const row of group.value.rows) {
+    const { count, totalRows } = group.value;
+    const read = rowReader(group.value, envelope.subject);
+    for (let row = 0; row < count; row++) {
+      if (index % CHUNK_ROWS === 0) key = chunkKey(envelope.source, envelope.id, index);
       const position = { index: index++ };
-      const data = rowToPayload(row);
-      const outcome = readPayload(data, batch.envelope.subject);
-      if (!outcome.ok) report.reject({ ...position, text: JSON.stringify(data) }, outcome.problems);
-      else {
+      const outcome = read(row);
+      if (outcome.ok) {
         for (const warning of outcome.warnings)
           report.warnOnce(`batch ${warning.field}`, position, () => [warning]);
-        chunk.push({ position, data: outcome.value });
-      }
+        const { time, data } = outcome.value;
+        rows.push({
+          index: position.index,
+          time,
+          data,
+          key,
+          batchRow: position.index,
+          eventText: null,
+          seriesId: 0,
+        });
+      } else
+        report.reject({ ...position, text: JSON.stringify(payloadOf(group.value, row)) }, outcome.problems);
+
+      if (index % ROWS_AT_A_STRETCH === 0) await pause();
       if (index % CHUNK_ROWS > 0) continue;
-      await storeChunk(context, batch, chunk.splice(0), report);
-      report.showProgress(group.value.fraction);
+      yield { rows, names: seriesNames(rows), fraction: totalRows && index / totalRows };
+      rows = [];
     }
   }
-  await storeChunk(context, batch, chunk, report);
+  yield { rows, names: seriesNames(rows), fraction: 1 };
+}
+
+/** In the report, `index` is the row's number in the batch. Sending it again finishes a batch that was cut short. */
+export async function storeBatch(context: IntakeContext, batch: Batch, report: ReportBuilder): Promise<void> {
+  const inFlight: Promise<void>[] = [];
+  const settleDownTo = async (most: number): Promise<void> => {
+    while (inFlight.length > most) await inFlight.shift();
+  };
+  const firstUnits = new Map<string, string>();
+  try {
+    for await (const chunk of readChunks(batch, report)) {
+      let changesUnit = false;
+      for (const { stream_id, unit } of chunk.names) {
+        if (!firstUnits.has(stream_id)) firstUnits.set(stream_id, unit);
+        changesUnit ||= firstUnits.get(stream_id) !== unit;
+      }
+      // A stream is charted in its first unit, so a chunk with another must not overtake.
+      await settleDownTo(changesUnit ? 0 : CHUNKS_IN_FLIGHT - 1);
+      report.showProgress(chunk.fraction);
+      const stored = storeChunk(context, batch, chunk, report);
+      // Its failure is thrown when its turn comes.
+      stored.catch(() => {});
+      inFlight.push(stored);
+    }
+    await settleDownTo(0);
+  } finally {
+    await Promise.allSettled(inFlight);
+  }
 }

@@ -1,30 +1,72 @@
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { arrayParam, type Transaction } from "@/db/client";
+import { isUniqueViolation } from "@/db/errors";
 import { batchChunks, observations } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import { canonicalJson } from "@/lib/formats/cer/canonical";
-import { digestKey } from "@/lib/formats/hash";
+import { compactKey } from "@/lib/formats/hash";
 import type { Problem } from "@/lib/formats/problems";
 import type { Position, ReportBuilder } from "@/lib/formats/report";
+import { toMicros } from "@/lib/formats/time";
 import { splitRowId } from "@/lib/formats/upss/batch";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
 import { Observation } from "@/lib/formats/upss/observation";
-import { raiseClassifications, resolveSeries } from "@/lib/streams/stream-rows";
-import { chunkKey, insertObservations, warnOfUnits } from "./observation-rows";
+import { plainInstant } from "@/lib/formats/upss/plain";
+import { resolveSeries, seriesNames } from "@/lib/streams/stream-rows";
+import {
+  chunkKey,
+  copyObservations,
+  deriveFrom,
+  groupBySeries,
+  insertNewEvents,
+  warnOfUnits,
+  type BySeries,
+  type ObservationRow,
+} from "./observation-rows";
 import { reviveObservation } from "./stored-signals";
 
 /** Signals in one transaction. */
 export const BATCH_SIZE = 5000;
 
+/** For fewer events, COPY saves less than a failed attempt costs. */
+const FEWEST_COPIED = 100;
+
 export interface ReceivedObservation {
   position: Position;
   /** What is stored. `event` is its checked, normal form. */
   text: string;
-  event: ObservationEvent;
+  event: Pick<ObservationEvent, "source" | "id" | "data">;
 }
 
-type Keyed = ReceivedObservation & { key: string; data: Observation };
+interface Keyed extends ObservationRow {
+  event: ReceivedObservation["event"];
+  eventText: string;
+  /** The start of the key, which is quicker to sort by than the text. */
+  rank: number;
+}
+
+function toKeyed({ position, text, event }: ReceivedObservation): Keyed {
+  const { data } = event;
+  const key = compactKey(event.source, event.id);
+  return {
+    index: position.index,
+    line: position.line,
+    time: plainInstant(data.timestamp) ?? toMicros(data.timestamp),
+    data,
+    key,
+    batchRow: null,
+    eventText: text,
+    seriesId: 0,
+    event,
+    rank: parseInt(key.slice(0, 7), 16),
+  };
+}
+
+interface Change {
+  position: Position;
+  fields: string[];
+}
 
 /** How a report speaks of what the sender gave, which for a table is options and not events. */
 export interface Wording {
@@ -49,35 +91,48 @@ export async function storeObservations(
   wording: Wording = OF_EVENTS,
 ): Promise<void> {
   if (received.length === 0) return;
-  const batch = received.map((item) => ({
-    ...item,
-    data: item.event.data,
-    key: digestKey(item.event.source, item.event.id),
-  }));
-  const firstCopies = new Map(batch.toReversed().map((item) => [item.key, item]));
+  const batch = received.map(toKeyed);
+  // In key order, so that two overlapping batches wait for each other instead of deadlocking.
+  const firstCopies = batch
+    .toSorted((a, b) => a.rank - b.rank || Number(a.key > b.key) - Number(a.key < b.key))
+    .filter(
+      ({ rank, key }, index, sorted) => rank !== sorted[index - 1]?.rank || key !== sorted[index - 1]?.key,
+    );
 
-  const { stored, changed, series } = await inTransaction(db, async (tx) => {
-    const series = await resolveSeries(
-      tx,
-      project.id,
-      batch.map(({ data }) => data),
-    );
-    const candidates = await withoutBatchRows(tx, project.id, [...firstCopies.values()]);
-    const newKeys = await insertObservations(tx, { projectId: project.id, series }, candidates);
-    const isStored = (item: Keyed): boolean => newKeys.has(item.key) && firstCopies.get(item.key) === item;
-    const stored = batch.filter(isStored);
-    await raiseClassifications(
-      tx,
-      project.id,
-      stored.map(({ data }) => data),
-    );
-    const repeats = batch.filter((item) => !isStored(item));
-    return { stored, series, changed: await findChanged(tx, project.id, repeats) };
+  const commit = (
+    expectsRepeats: boolean,
+  ): Promise<{ stored: BySeries; repeats: number; changed: Change[] }> =>
+    inTransaction(db, async (tx) => {
+      const series = await resolveSeries(tx, project.id, seriesNames(batch));
+      const all = groupBySeries(batch, series);
+      let added = await withoutBatchRows(tx, project.id, firstCopies);
+      if (expectsRepeats) {
+        const newKeys = await insertNewEvents(tx, project.id, added);
+        added = added.filter(({ key }) => newKeys.has(key));
+      } else await copyObservations(tx, project.id, added);
+
+      const fresh = added.length < batch.length ? new Set(added) : undefined;
+      const repeats = fresh ? batch.filter((item) => !fresh.has(item)) : [];
+      const stored = fresh
+        ? groupBySeries(
+            batch.filter((item) => fresh.has(item)),
+            series,
+          )
+        : all;
+      const changed = await findChanged(tx, project.id, repeats);
+      await deriveFrom(tx, project.id, stored);
+      return { stored, repeats: repeats.length, changed };
+    });
+
+  // Most batches are wholly new, and COPY stores those in half the time.
+  const { stored, repeats, changed } = await commit(batch.length < FEWEST_COPIED).catch((error: unknown) => {
+    if (isUniqueViolation(error)) return commit(true);
+    throw error;
   });
 
-  report.count({ accepted: stored.length, duplicates: batch.length - stored.length });
+  report.count({ accepted: batch.length - repeats, duplicates: repeats });
   for (const { position, fields } of changed) wording.warnOfChange(report, position, fields);
-  warnOfUnits(stored, { series, report, field: wording.unitField });
+  warnOfUnits(stored, report, wording.unitField);
 }
 
 /** An exported row of a Parquet or Arrow batch is a repeat wherever that batch is stored. */
@@ -112,11 +167,7 @@ function differingFields(first: Observation, repeat: Observation): string[] {
   );
 }
 
-async function findChanged(
-  tx: Transaction,
-  projectId: number,
-  repeats: Keyed[],
-): Promise<{ position: Position; fields: string[] }[]> {
+async function findChanged(tx: Transaction, projectId: number, repeats: Keyed[]): Promise<Change[]> {
   if (repeats.length === 0) return [];
   const keys = arrayParam(
     repeats.map(({ key }) => key),
@@ -132,10 +183,11 @@ async function findChanged(
         sql`${observations.eventKey} = any(${keys})`,
       ),
     );
-  const storedText = new Map(rows.map(({ key, text }) => [key, text]));
-  return repeats.flatMap(({ key, text, data, position }) => {
+  const storedText = new Map(rows.map(({ key, text }) => [key.replaceAll("-", ""), text]));
+  return repeats.flatMap((position) => {
+    const { key, eventText: text, event } = position;
     const first = storedText.get(key) ?? text;
-    const fields = first === text ? [] : differingFields(reviveObservation(first).data, data);
+    const fields = first === text ? [] : differingFields(reviveObservation(first).data, event.data);
     return fields.length > 0 ? [{ position, fields }] : [];
   });
 }

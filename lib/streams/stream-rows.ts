@@ -2,7 +2,12 @@ import { sql, type SQL } from "drizzle-orm";
 import { arrayParam, type Transaction } from "@/db/client";
 import { clearance } from "@/lib/access/permissions";
 import type { ProjectAccess } from "@/lib/core/context";
-import { isMoreSensitive, type Classification, type Observation } from "@/lib/formats/upss/observation";
+import {
+  isMoreSensitive,
+  type Classification,
+  type Observation,
+  type Point,
+} from "@/lib/formats/upss/observation";
 
 /**
  * The series that the actor may see, as `(id, stream_id, unit, classification)`. Every read of
@@ -16,12 +21,61 @@ export function visibleSeries(context: ProjectAccess, streamId?: string): SQL {
     ${streamId === undefined ? sql`` : sql`and stream_id = ${streamId}`}`;
 }
 
-type SeriesName = Pick<Observation, "stream_id" | "unit">;
+export type SeriesName = Pick<Observation, "stream_id" | "unit">;
 
-/** `addsUnit`: the series was created just now, in a stream that had another. */
-export type SeriesLookup = (name: SeriesName) => { id: number; addsUnit: boolean };
+export interface Series extends SeriesName {
+  id: number;
+  /** The stream's, as it was found. */
+  classification: Classification;
+  /** The series was created just now, in a stream that had another. */
+  addsUnit: boolean;
+}
 
-const keyOf = ({ stream_id, unit }: SeriesName): string => `${stream_id}\0${unit}`;
+export type SeriesLookup = (name: SeriesName) => Series;
+
+/** Two maps deep, because a joined key would be built and hashed anew for every point. */
+class ByName<Value extends SeriesName> {
+  private readonly streams = new Map<string, Map<string, Value>>();
+
+  get({ stream_id, unit }: SeriesName): Value | undefined {
+    return this.streams.get(stream_id)?.get(unit);
+  }
+
+  add(value: Value): void {
+    const units = this.streams.get(value.stream_id) ?? new Map<string, Value>();
+    this.streams.set(value.stream_id, units.set(value.unit, value));
+  }
+}
+
+/** In the order in which they first appear. */
+export function seriesNames(points: Point[]): SeriesName[] {
+  const [seen, names] = [new ByName(), [] as SeriesName[]];
+  for (const { data } of points) {
+    if (seen.get(data)) continue;
+    seen.add(data);
+    names.push(data);
+  }
+  return names;
+}
+
+const column = (names: SeriesName[], field: keyof SeriesName): SQL =>
+  arrayParam(
+    names.map((name) => name[field]),
+    "text",
+  );
+
+async function createSeries(tx: Transaction, projectId: number, names: SeriesName[]): Promise<Set<string>> {
+  const streamIds = column(names, "stream_id");
+  await tx.execute(sql`
+    insert into streams (project_id, stream_id, classification)
+    select ${projectId}::int, stream_id, 'PUBLIC' from unnest(${streamIds}) as stream_id order by stream_id
+    on conflict do nothing`);
+  const created = await tx.execute<{ id: string }>(sql`
+    insert into series (project_id, stream_id, unit)
+    select ${projectId}::int, * from unnest(${streamIds}, ${column(names, "unit")})
+    on conflict do nothing returning id`);
+  return new Set(created.map(({ id }) => id));
+}
 
 /** Creates the streams and series that are new. */
 export async function resolveSeries(
@@ -29,37 +83,30 @@ export async function resolveSeries(
   projectId: number,
   names: SeriesName[],
 ): Promise<SeriesLookup> {
-  const distinct = [...new Map(names.map((name) => [keyOf(name), name])).values()];
-  const streamIds = arrayParam(
-    distinct.map(({ stream_id }) => stream_id),
-    "text",
-  );
-  const units = arrayParam(
-    distinct.map(({ unit }) => unit),
-    "text",
-  );
+  const found = new ByName<Series>();
+  async function find(wanted: SeriesName[], created?: Set<string>): Promise<void> {
+    // Not a join, which on tables that were never analysed is planned as every stream against every series.
+    const rows = await tx.execute<
+      SeriesName & { id: string; classification: Classification; is_first: boolean }
+    >(sql`
+      select id, stream_id, unit, id = min(id) over (partition by stream_id) as is_first,
+             (select classification from streams where project_id = ${projectId} and stream_id = series.stream_id)
+      from series where project_id = ${projectId} and stream_id = any(${column(wanted, "stream_id")})`);
+    for (const { id, stream_id, unit, classification, is_first } of rows)
+      found.add({
+        id: Number(id),
+        stream_id,
+        unit,
+        classification,
+        addsUnit: !is_first && !!created?.has(id),
+      });
+  }
 
-  await tx.execute(sql`
-    insert into streams (project_id, stream_id, classification)
-    select ${projectId}::int, stream_id, 'PUBLIC' from unnest(${streamIds}) as stream_id order by stream_id
-    on conflict do nothing`);
-  const created = await tx.execute<{ id: string }>(sql`
-    insert into series (project_id, stream_id, unit)
-    select ${projectId}::int, * from unnest(${streamIds}, ${units})
-    on conflict do nothing returning id`);
-  const rows = await tx.execute<SeriesName & { id: string; is_first: boolean }>(sql`
-    select id, stream_id, unit, id = min(id) over (partition by stream_id) as is_first
-    from series where project_id = ${projectId} and stream_id = any(${streamIds})`);
-
-  const createdIds = new Set(created.map(({ id }) => id));
-  const found = new Map(
-    rows.map((row) => [
-      keyOf(row),
-      { id: Number(row.id), addsUnit: createdIds.has(row.id) && !row.is_first },
-    ]),
-  );
+  await find(names);
+  const missing = names.filter((name) => !found.get(name));
+  if (missing.length > 0) await find(missing, await createSeries(tx, projectId, missing));
   return (name) => {
-    const series = found.get(keyOf(name));
+    const series = found.get(name);
     if (!series) throw new Error("A series was looked up without being resolved.");
     return series;
   };
@@ -69,12 +116,15 @@ export async function resolveSeries(
 export async function raiseClassifications(
   tx: Transaction,
   projectId: number,
-  stored: Observation[],
+  stored: Map<Series, Point[]>,
 ): Promise<void> {
   const highest = new Map<string, Classification>();
-  for (const { stream_id, classification } of stored) {
-    if (isMoreSensitive(classification, highest.get(stream_id) ?? "PUBLIC"))
-      highest.set(stream_id, classification);
+  for (const [{ stream_id, classification: found }, points] of stored) {
+    let level = highest.get(stream_id) ?? found;
+    for (const { data } of points) {
+      if (data.classification !== level && isMoreSensitive(data.classification, level))
+        highest.set(stream_id, (level = data.classification));
+    }
   }
   if (highest.size === 0) return;
   await tx.execute(sql`

@@ -1,44 +1,36 @@
-// Parquet and Arrow, read a group of rows at a time. Timestamps come out as text, with their microseconds.
+// Parquet and Arrow, read a group of rows at a time. Timestamps keep their microseconds.
 import { compressionRegistry, CompressionType, DataType, RecordBatchReader, type Vector } from "apache-arrow";
 import { decompress as decompressZstd } from "fzstd";
 import { parquetMetadataAsync, parquetRead, type AsyncBuffer, type ColumnData } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import lz4 from "lz4js";
-import type { JsonObject } from "../json";
-import { floorTo, formatInstant, isRepresentable, type Micros } from "../time";
+import { floorTo } from "../time";
 import type { BlobFormat } from "../upss/batch";
+import { ColumnTime, type RowGroup } from "./row-group";
 
-export interface RowGroup {
-  rows: JsonObject[];
-  /** How much of the blob has been read, from 0 to 1, where that is known. */
-  fraction?: number;
-}
+const fromMicros = (micros: bigint): ColumnTime => new ColumnTime(micros);
+const fromNanos = (nanos: bigint): ColumnTime => fromMicros(floorTo(nanos, 1000n) / 1000n);
+const fromMillis = (millis: bigint): ColumnTime => fromMicros(millis * 1000n);
 
-const asText = (time: Micros): string => (isRepresentable(time) ? formatInstant(time) : `${time} µs`);
-const fromNanos = (nanos: bigint): string => asText(floorTo(nanos, 1000n) / 1000n);
-const fromMillis = (millis: bigint): string => asText(millis * 1000n);
-
-/** A group may hold millions of rows, which take far less room as columns than as objects. */
+/** Arrow's cells are copied out so many rows at a time. */
 const ROWS_AT_ONCE = 10_000;
 
-function* inSlices(
-  count: number,
-  rowAt: (row: number) => JsonObject,
-): Generator<{ rows: JsonObject[]; end: number }> {
-  for (let start = 0; start < count; start += ROWS_AT_ONCE) {
-    const end = Math.min(count, start + ROWS_AT_ONCE);
-    yield { end, rows: Array.from({ length: end - start }, (_, offset) => rowAt(start + offset)) };
-  }
-}
-
-function* cellsOf(pages: ColumnData[]): Generator<unknown> {
-  for (const { columnData } of pages) yield* columnData;
+function joinPages(pages: ColumnData[]): RowGroup["columns"] {
+  const join = (name: string): ArrayLike<unknown> => {
+    const own = pages.filter(({ columnName }) => columnName === name).map(({ columnData }) => columnData);
+    if (own.length === 1 && own[0]) return own[0];
+    const cells = new Array<unknown>(own.reduce((count, { length }) => count + length, 0));
+    let row = 0;
+    for (const page of own) for (let at = 0; at < page.length; at++) cells[row++] = page[at];
+    return cells;
+  };
+  return new Map([...new Set(pages.map(({ columnName }) => columnName))].map((name) => [name, join(name)]));
 }
 
 async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   const parsers = {
     timestampFromMilliseconds: fromMillis,
-    timestampFromMicroseconds: asText,
+    timestampFromMicroseconds: fromMicros,
     timestampFromNanoseconds: fromNanos,
   };
   const metadata = await parquetMetadataAsync(file);
@@ -55,19 +47,17 @@ async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
       rowEnd,
       onChunk: (page) => pages.push(page),
     });
-    const columns = [...new Set(pages.map(({ columnName }) => columnName))].map(
-      (name) => [name, cellsOf(pages.filter(({ columnName }) => columnName === name))] as const,
-    );
-    const nextRow = (): JsonObject =>
-      Object.fromEntries(columns.map(([name, cells]) => [name, cells.next().value]));
-    for (const { rows, end } of inSlices(rowEnd - rowStart, nextRow))
-      yield { rows, fraction: (rowStart + end) / Number(metadata.num_rows) };
+    yield {
+      count: rowEnd - rowStart,
+      columns: joinPages(pages.splice(0)),
+      totalRows: Number(metadata.num_rows),
+    };
     rowStart = rowEnd;
   }
 }
 
 /** By Arrow's `TimeUnit`. */
-const ARROW_TIMES = [(seconds: bigint) => fromMillis(seconds * 1000n), fromMillis, asText, fromNanos];
+const ARROW_TIMES = [(seconds: bigint) => fromMillis(seconds * 1000n), fromMillis, fromMicros, fromNanos];
 
 function plain(cell: unknown): unknown {
   if (typeof cell !== "object" || cell === null) return cell;
@@ -92,10 +82,15 @@ compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Arra
 
 async function* arrowGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   for (const batch of RecordBatchReader.from(new Uint8Array(await file.slice(0)))) {
-    const columns = batch.schema.fields.map(({ name }) => [name, batch.getChild(name) as Vector] as const);
-    yield* inSlices(batch.numRows, (row) =>
-      Object.fromEntries(columns.map(([name, column]) => [name, arrowCell(column, row)])),
-    );
+    for (let start = 0; start < batch.numRows; start += ROWS_AT_ONCE) {
+      const count = Math.min(ROWS_AT_ONCE, batch.numRows - start);
+      const cellsOf = (column: Vector): unknown[] =>
+        Array.from({ length: count }, (_, row) => arrowCell(column, start + row));
+      const columns = batch.schema.fields.map(
+        ({ name }) => [name, cellsOf(batch.getChild(name) as Vector)] as const,
+      );
+      yield { count, columns: new Map(columns) };
+    }
   }
 }
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { decodeBase64 } from "../base64";
 import { Attributes, attributeWarnings, isValidAttribute } from "../cloudevents/event";
-import { isObject, parseJson, withoutNulls, type JsonObject } from "../json";
+import { withoutNulls, type JsonObject } from "../json";
 import { parseWith, refuse } from "../problems";
 import type { Outcome } from "../report";
 import { envelopeWarnings, EVENT_ATTRIBUTES } from "./event";
@@ -53,30 +53,4 @@ export const rowId = (envelopeId: string, row: number): string => `${envelopeId}
 export function splitRowId(id: string): { envelopeId: string; row: number } | undefined {
   const [suffix, row] = /#(0|[1-9]\d{0,8})$/.exec(id) ?? [];
   return suffix ? { envelopeId: id.slice(0, -suffix.length), row: Number(row) } : undefined;
-}
-
-/** Columnar readers give 64-bit integers as `bigint`, which JSON cannot write. */
-function toJsonValue(cell: unknown): unknown {
-  if (typeof cell === "bigint") return Number.isSafeInteger(Number(cell)) ? Number(cell) : String(cell);
-  if (cell instanceof Date) return cell.toJSON();
-  if (Array.isArray(cell)) return cell.map(toJsonValue);
-  if (!isObject(cell)) return cell;
-  return Object.fromEntries(Object.entries(cell).map(([key, member]) => [key, toJsonValue(member)]));
-}
-
-/** A row as the payload that JSON would have carried. */
-export function rowToPayload(row: JsonObject): JsonObject {
-  const payload = { ...row };
-  for (const field of Object.keys(row)) {
-    const cell = row[field];
-    if (cell != null && !Number.isNaN(cell)) payload[field] = toJsonValue(cell);
-    else if (field === "value") payload.value = null;
-    else delete payload[field];
-  }
-  for (const field of ["tags", "entity_references"]) {
-    const cell = payload[field];
-    const parsed = typeof cell === "string" ? parseJson(cell) : undefined;
-    if (parsed?.ok) payload[field] = parsed.value;
-  }
-  return payload;
 }

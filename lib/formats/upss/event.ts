@@ -5,7 +5,7 @@ import { isObject, withoutNulls, type JsonObject } from "../json";
 import { kindOf, parseWith, quote, refuse, type Problem } from "../problems";
 import type { Outcome } from "../report";
 import { formatInstant, parseInstant, respellInstant } from "../time";
-import { namespaceTier, Observation } from "./observation";
+import { namespaceTier, Observation, type Point } from "./observation";
 
 const EVENT_TYPE = "io.upss.signal.v0.4";
 
@@ -86,7 +86,7 @@ export function envelopeWarnings(attributes: Attributes): Problem[] {
   return warnings;
 }
 
-function payloadWarnings(data: Observation): Problem[] {
+export function payloadWarnings(data: Point["data"]): Problem[] {
   const warnings = streamIdWarnings(data.stream_id, "data.stream_id");
   if (!UUID_V4.test(data.provenance_id)) {
     warnings.push({ field: "data.provenance_id", reason: "should be a version-4 UUID" });
@@ -100,12 +100,8 @@ function payloadWarnings(data: Observation): Problem[] {
   return warnings;
 }
 
-const ExactObservation = z.strictObject(Observation.shape);
-
-/** A payload alone, for a batch whose envelope is checked once. One that needs no mending is not copied for it. */
+/** A payload alone, for a batch whose envelope is checked once. */
 export function readPayload(given: JsonObject, subject: string | undefined): Outcome<Observation> {
-  const exact = subject === undefined ? ExactObservation.safeParse(given).data : undefined;
-  if (exact?.timestamp.endsWith("Z")) return { ok: true, value: exact, warnings: payloadWarnings(exact) };
   const repaired = repairPayload(given, subject);
   if (!repaired.ok) return repaired;
   const parsed = parseWith(Observation, repaired.value, ["data"]);

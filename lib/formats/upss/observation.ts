@@ -3,7 +3,7 @@ import { z } from "zod";
 import { OpaqueObject } from "../json";
 import { quote } from "../problems";
 import { identifier } from "../text";
-import { InstantText } from "../time";
+import { InstantText, type Micros } from "../time";
 
 export const SCHEMA_VERSION = "UPSS-0.4";
 
@@ -45,14 +45,18 @@ export const Observation = z
   .meta({ id: "Observation" });
 export type Observation = z.infer<typeof Observation>;
 
+/** An observation whose time has been read. */
+export interface Point {
+  time: Micros;
+  data: Omit<Observation, "timestamp">;
+}
+
 export function namespaceOf(streamId: string): string {
   return streamId.split(":", 1)[0] ?? "";
 }
 
 /** 1: a reversed domain. 2: a public repository. 3: a plain name, fit only for local use. */
 export function namespaceTier(streamId: string): 1 | 2 | 3 {
-  const namespace = namespaceOf(streamId);
-  const labels = namespace.split(".").filter(Boolean).length;
-  if (namespace.startsWith("com.github.") && labels >= 4) return 2;
-  return labels >= 2 ? 1 : 3;
+  if (/^com\.github\.+[^.:]+\.+[^.:]/.test(streamId)) return 2;
+  return /^\.*[^.:]+\.+[^.:]/.test(streamId) ? 1 : 3;
 }

@@ -7,7 +7,7 @@ import { detectSignal, type Detected } from "@/lib/formats/detect-signal";
 import { describeProblem } from "@/lib/formats/problems";
 import { SOURCES } from "@/lib/formats/sources/detect-source";
 import { toStorable } from "@/lib/formats/text";
-import { rowToPayload } from "@/lib/formats/upss/batch";
+import { payloadOf } from "@/lib/formats/upss/batch-rows";
 import { ImportOptions, type ImportPreview } from "../schemas";
 import { openFile, type OpenedFile } from "./open-file";
 import { findColumns, firstRows, planTable, readRow } from "./read-table";
@@ -68,7 +68,12 @@ async function describe(preview: ImportPreview, opened: OpenedFile, options: Imp
     const first = await readRowGroups(opened.format, opened.blob)
       .next()
       .catch(() => undefined);
-    const rows = first?.done === false ? first.value.rows.slice(0, SHOWN_ROWS).map(rowToPayload) : [];
+    const rows =
+      first?.done === false
+        ? Array.from({ length: Math.min(first.value.count, SHOWN_ROWS) }, (_, row) =>
+            payloadOf(first.value, row),
+          )
+        : [];
     preview.header = Object.keys(rows[0] ?? {});
     preview.rows = rows.map((row) => Object.values(row).map(shorten));
     return;
