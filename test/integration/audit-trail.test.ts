@@ -26,7 +26,7 @@ test("each change and each export is an event with an entry in the log, and a re
   await changeRole(context, { id, role: "viewer" });
   await removeMember(context, { id });
   const key = await viewerKey(context);
-  for (const _twice of [1, 2]) await revokeKey(context, key);
+  await Promise.all([revokeKey(context, key), revokeKey(context, key)]);
   const share = (await api.post("/api/v1/shares", { traceId: TRACE_ID })).body;
   await api.post(`${record}/publication`, { mode: "proof" });
   expect(await api.all("/api/v1/public-links?limit=1")).toMatchObject([

@@ -34,6 +34,9 @@ export const ACTION_ACCESS = {
   publishAction: EDITORS,
   unpublishAction: EDITORS,
   withdrawRecordAction: EDITORS,
+  certifyTraceAction: EDITORS,
+  reviewAction: EDITORS,
+  autoCertifyAction: ADMINS,
   trustNodeAction: ADMINS,
   distrustNodeAction: ADMINS,
 
