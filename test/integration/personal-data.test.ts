@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { listMembers } from "@/lib/access/list-members";
 import { startReveal } from "@/lib/governance/personal-data";
 import { execution, observation, otlp, span, spanId, STREAM, TRACE_ID } from "../support/builders";
+import { toParquet } from "../support/parquet";
 import { startApi } from "../support/server";
 
 const { newProject, anonymous, sql } = await startApi();
@@ -21,7 +22,8 @@ async function projectWithPerson() {
 }
 
 test("a masked subject is not listed and matches no filter, until an admin reveals it", async () => {
-  const { api } = await projectWithPerson();
+  const { api, event } = await projectWithPerson();
+  await api.post("/api/v1/import", toParquet([{ ...event.data, subject: "secret-person" }]));
   const seen = async (query: string) => [
     (await api.get(`${SIGNALS}?${query}`)).text.includes("secret"),
     (await api.all(`${SIGNALS}?subject=secret-person&${query}`)).length,
@@ -29,8 +31,8 @@ test("a masked subject is not listed and matches no filter, until an admin revea
     (await api.get(`/api/v1/streams/${STREAM}/subjects?${query}`)).body.items,
   ];
   expect(await seen("")).toEqual([false, 0, 0, ["pump"]]);
-  expect(await seen("reveal=true")).toEqual([true, 1, 1, ["pump", "secret-person"]]);
-  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body.count).toBe(2);
+  expect(await seen("reveal=true")).toEqual([true, 2, 2, ["pump", "secret-person"]]);
+  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body.count).toBe(3);
   expect((await (await api.as("editor")).get(`${SIGNALS}?reveal=true`)).status).toBe(403);
   expect(await api.all("/api/v1/audit-events?action=reveal")).toHaveLength(4);
 });
