@@ -498,12 +498,9 @@ ALTER TABLE "reviews" ADD CONSTRAINT "reviews_record" FOREIGN KEY ("project_id",
 ALTER TABLE "erased_records" ADD CONSTRAINT "erased_records_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "retention" ADD CONSTRAINT "retention_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "last_audits" ADD CONSTRAINT "last_audits_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
-ALTER TABLE "log_entries" ADD CONSTRAINT "log_entries_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
-ALTER TABLE "log_nodes" ADD CONSTRAINT "log_nodes_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "logs" ADD CONSTRAINT "logs_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "publications" ADD CONSTRAINT "publications_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "publications" ADD CONSTRAINT "publications_record" FOREIGN KEY ("project_id","certificate_hash") REFERENCES "public"."records"("project_id","certificate_hash") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
-ALTER TABLE "records" ADD CONSTRAINT "records_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "trusted_nodes" ADD CONSTRAINT "trusted_nodes_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "batch_chunks" ADD CONSTRAINT "batch_chunks_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "series" ADD CONSTRAINT "series_project_id_projects_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."projects"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -532,8 +529,8 @@ CREATE INDEX "erased_records_published" ON "erased_records" USING btree ("certif
 CREATE INDEX "publications_by_hash" ON "publications" USING btree ("certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_time" ON "records" USING btree ("project_id","attested_at","certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_model" ON "records" USING btree ("project_id","model","attested_at");--> statement-breakpoint
-CREATE INDEX "records_by_trace" ON "records" USING btree ("project_id","trace_id");--> statement-breakpoint
-CREATE INDEX "records_by_run" ON "records" USING btree ("project_id","run_id","step_index");--> statement-breakpoint
+CREATE INDEX "records_by_trace" ON "records" USING btree ("project_id","trace_id") WHERE "records"."trace_id" is not null;--> statement-breakpoint
+CREATE INDEX "records_by_run" ON "records" USING btree ("project_id","run_id","step_index") WHERE "records"."run_id" is not null;--> statement-breakpoint
 CREATE INDEX "records_sample" ON "records" USING btree ("project_id",(case when hashtext(certificate_hash) % 100000 = 0 then 5 when hashtext(certificate_hash) % 10000 = 0 then 4 when hashtext(certificate_hash) % 1000 = 0 then 3 when hashtext(certificate_hash) % 100 = 0 then 2 when hashtext(certificate_hash) % 10 = 0 then 1 else 0 end),timezone('UTC', attested_at)) WHERE hashtext(certificate_hash) % 10 = 0;--> statement-breakpoint
 CREATE UNIQUE INDEX "observations_by_event" ON "observations" USING btree ("project_id","event_key") WHERE batch_row is null;--> statement-breakpoint
 CREATE INDEX "observations_by_time" ON "observations" USING btree ("project_id","series_id","observed_at");--> statement-breakpoint

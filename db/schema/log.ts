@@ -1,5 +1,5 @@
 import { bigint, pgTable, primaryKey, smallint, text, unique } from "drizzle-orm/pg-core";
-import { projectId } from "./projects";
+import { projectId, uncheckedProjectId } from "./projects";
 
 /** One row for each project. Writers lock it, which is what numbers entries without a gap or a fork. */
 export const logs = pgTable(
@@ -15,7 +15,7 @@ export const logs = pgTable(
 export const logEntries = pgTable(
   "log_entries",
   {
-    projectId: projectId(),
+    projectId: uncheckedProjectId(),
     index: bigint({ mode: "number" }).notNull(),
     kind: text().notNull(),
     hash: text().notNull(),
@@ -31,7 +31,7 @@ export const logEntries = pgTable(
 export const logNodes = pgTable(
   "log_nodes",
   {
-    projectId: projectId(),
+    projectId: uncheckedProjectId(),
     level: smallint().notNull(),
     index: bigint({ mode: "number" }).notNull(),
     hash: text().notNull(),

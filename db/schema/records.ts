@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import {
   boolean,
   foreignKey,
@@ -10,14 +11,14 @@ import {
   uuid,
 } from "drizzle-orm/pg-core";
 import { createdAt, instant } from "./columns";
-import { projectId } from "./projects";
+import { projectId, uncheckedProjectId } from "./projects";
 import { sampleIndex, SAMPLES } from "./samples";
 import { classification } from "./signals";
 
 export const records = pgTable(
   "records",
   {
-    projectId: projectId(),
+    projectId: uncheckedProjectId(),
     certificateHash: text().notNull(),
     /** A digest of the exact executionId, which may be long or hold what `text` cannot. */
     executionKey: uuid().notNull(),
@@ -53,8 +54,12 @@ export const records = pgTable(
     unique("records_execution").on(table.projectId, table.executionKey),
     index("records_by_time").on(table.projectId, table.attestedAt, table.certificateHash),
     index("records_by_model").on(table.projectId, table.model, table.attestedAt),
-    index("records_by_trace").on(table.projectId, table.traceId),
-    index("records_by_run").on(table.projectId, table.runId, table.stepIndex),
+    index("records_by_trace")
+      .on(table.projectId, table.traceId)
+      .where(sql`${table.traceId} is not null`),
+    index("records_by_run")
+      .on(table.projectId, table.runId, table.stepIndex)
+      .where(sql`${table.runId} is not null`),
     sampleIndex("records_sample", table.projectId, SAMPLES.records),
   ],
 );

@@ -1,37 +1,42 @@
 // The three ways into a project: a key, a member's session, or a command run on the server.
 import { and, eq, isNull, sql } from "drizzle-orm";
-import { onlyRow } from "@/db/client";
+import { onlyRow, type Database } from "@/db/client";
+import { oncePerDatabase } from "@/db/prepared";
 import { apiKeys, members, projects, users } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { OPERATOR, type ProjectAccess, type StoreContext } from "@/lib/core/context";
 import { AppError, notFound } from "@/lib/core/errors";
+import { inTurns } from "@/lib/core/turns";
 import { grantAdmin, projectColumns } from "./project-rows";
 import { Slug, type User } from "./schemas";
 import { readToken } from "./tokens";
 
 const IS_USE_STALE = sql<boolean>`(${apiKeys.lastUsedAt} is null or ${apiKeys.lastUsedAt} < now() - interval '1 minute')`;
 
-export async function accessByKey({ db }: StoreContext, key: string): Promise<ProjectAccess> {
+const keyQuery = oncePerDatabase((db) =>
+  db
+    .select({
+      id: apiKeys.id,
+      role: apiKeys.role,
+      expiresAt: apiKeys.expiresAt,
+      isUseStale: IS_USE_STALE,
+      project: projectColumns,
+    })
+    .from(apiKeys)
+    .innerJoin(projects, eq(projects.id, apiKeys.projectId))
+    .where(
+      and(
+        eq(apiKeys.projectId, sql.placeholder("projectId")),
+        eq(apiKeys.tokenHash, sql.placeholder("tokenHash")),
+        isNull(apiKeys.revokedAt),
+      ),
+    )
+    .prepare("key"),
+);
+
+async function lookUpKey(db: Database, key: string): Promise<ProjectAccess> {
   const token = readToken("att", key);
-  const [found] = token
-    ? await db
-        .select({
-          id: apiKeys.id,
-          role: apiKeys.role,
-          expiresAt: apiKeys.expiresAt,
-          isUseStale: IS_USE_STALE,
-          project: projectColumns,
-        })
-        .from(apiKeys)
-        .innerJoin(projects, eq(projects.id, apiKeys.projectId))
-        .where(
-          and(
-            eq(apiKeys.projectId, token.projectId),
-            eq(apiKeys.tokenHash, token.tokenHash),
-            isNull(apiKeys.revokedAt),
-          ),
-        )
-    : [];
+  const [found] = token ? await keyQuery(db).execute(token) : [];
   if (!found) throw new AppError("UNAUTHORIZED", "The API key is unknown or has been revoked.");
   if (found.expiresAt && found.expiresAt <= new Date())
     throw new AppError("UNAUTHORIZED", `The API key expired at ${found.expiresAt.toISOString()}.`);
@@ -42,6 +47,15 @@ export async function accessByKey({ db }: StoreContext, key: string): Promise<Pr
       .where(and(eq(apiKeys.projectId, found.project.id), eq(apiKeys.id, found.id), IS_USE_STALE));
   }
   return { actor: { kind: "key", id: found.id, role: found.role }, project: found.project };
+}
+
+const lookUpTogether = inTurns<{ db: Database; key: string }, ProjectAccess>(([{ db, key }]) =>
+  lookUpKey(db, key),
+);
+
+/** Nothing is remembered: requests share only a look-up that starts after they came, so revoking acts at once. */
+export function accessByKey({ db }: StoreContext, key: string): Promise<ProjectAccess> {
+  return lookUpTogether(db, key, { db, key });
 }
 
 export async function accessAsMember(

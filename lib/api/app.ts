@@ -1,4 +1,5 @@
 import type { HttpBindings } from "@hono/node-server";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type Context } from "hono";
 import { authorise } from "@/lib/access/permissions";
 import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
@@ -73,7 +74,13 @@ export function createApi(server: ServerContext): Hono<Env> {
     const request = new ApiRequest(parts, server.limits);
     try {
       const result = await run(route, request);
-      return result instanceof Response ? result : Response.json(result);
+      if (result instanceof Response) return result;
+      // Making a `Response` and reading its stream back would cost more than many a route does.
+      const body = JSON.stringify(result);
+      env.outgoing
+        .writeHead(200, { "content-type": "application/json", "content-length": Buffer.byteLength(body) })
+        .end(body);
+      return RESPONSE_ALREADY_SENT;
     } catch (thrown) {
       const error = toAppError(thrown, server.log);
       return errorResponse(error, route.formatError?.(error, request));

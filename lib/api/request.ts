@@ -70,6 +70,11 @@ export class ApiRequest {
   }
 
   async bytes(limit: "bodyBytes" | "itemBytes" = "bodyBytes"): Promise<Uint8Array> {
+    const { incoming } = this.parts;
+    // A small body has usually arrived whole while its sender was being recognised.
+    const isWaiting =
+      incoming.complete && incoming.readableLength > 0 && !this.headers.has("content-encoding");
+    if (isWaiting && incoming.readableLength <= this.limits[limit]) return incoming.read() as Buffer;
     const chunks: Uint8Array[] = [];
     for await (const chunk of this.stream(limit)) chunks.push(chunk);
     return Buffer.concat(chunks);

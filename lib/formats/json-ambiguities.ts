@@ -69,7 +69,8 @@ export function findAmbiguities(text: string): Ambiguities {
       const end = endOfString(text, index);
       BEFORE_COLON.lastIndex = end;
       if (container?.keys && BEFORE_COLON.test(text)) {
-        const key = JSON.parse(text.slice(index, end)) as string;
+        const written = text.slice(index + 1, end - 1);
+        const key = written.includes("\\") ? (JSON.parse(`"${written}"`) as string) : written;
         container.position = key;
         if (container.keys.has(key)) report(found.duplicateKeys);
         container.keys.add(key);

@@ -1,7 +1,7 @@
 // The stored log. Nothing here authorises: the operation that calls it must have.
-import { and, eq, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { unnestRows, type Queryable } from "@/db/client";
-import { logNodes, logs } from "@/db/schema";
+import { logs } from "@/db/schema";
 import type { ProjectAccess, ServerContext } from "@/lib/core/context";
 import { AppError, isAppError } from "@/lib/core/errors";
 import { checkpointText, keysOfLog, logOrigin, parseCheckpoint } from "@/lib/formats/log/checkpoint";
@@ -78,15 +78,11 @@ export async function findNodes(
     level: ["smallint", ({ level }) => level],
     index: ["bigint", ({ index }) => index],
   });
-  const rows = await db
-    .select()
-    .from(logNodes)
-    .where(
-      and(
-        eq(logNodes.projectId, projectId),
-        sql`(${logNodes.level}, ${logNodes.index}) in (select * from ${wanted.rows})`,
-      ),
-    );
+  // `limit` makes each a look-up by key, however stale the statistics.
+  const rows = await db.execute<{ level: number; index: string; hash: string }>(sql`
+    select level, index, hash from ${wanted.rows}, lateral (
+      select hash from log_nodes where project_id = ${projectId} and level = given.level and index = given.index limit 1
+    ) as node`);
   const hashes = new Map(
     rows.map(({ level, index, hash }) => [`${level} ${index}`, Buffer.from(hash, "hex")]),
   );

@@ -120,11 +120,15 @@ export async function listRecordsWhere(
 /** For the list's filter. */
 export async function listRecordModels(context: ProjectContext): Promise<string[]> {
   authorise(context, "read");
-  const rows = await context.db
-    .selectDistinct({ model: records.model })
-    .from(records)
-    .where(visibleRecords(context))
-    .orderBy(records.model)
-    .limit(200);
+  // Each step goes down the index to the next name, where `distinct` would read every record.
+  const next = (condition: SQL): SQL =>
+    sql`select model from records where ${visibleRecords(context)} and ${condition} order by model limit 1`;
+  const rows = await context.db.execute<{ model: string }>(sql`
+    with recursive names (name) as (
+      (${next(sql`true`)})
+      union all
+      select model from names, lateral (${next(sql`model > name`)}) as following
+    )
+    select name as model from names limit 200`);
   return rows.map(({ model }) => model);
 }

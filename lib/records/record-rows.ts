@@ -1,11 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { and, eq, lte, sql, type SQL } from "drizzle-orm";
 import { unnestRows, type Transaction } from "@/db/client";
+import { isOutage } from "@/db/errors";
+import { executePrepared } from "@/db/prepared";
 import { publications, records } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
+import { unnestTable } from "@/db/unnest-table";
 import { clearance } from "@/lib/access/permissions";
 import type { ProjectAccess, ProjectContext } from "@/lib/core/context";
 import { AppError, errorFromProblems } from "@/lib/core/errors";
+import { inTurns } from "@/lib/core/turns";
 import { normaliseHash, signalsOf } from "@/lib/formats/cer/bundle";
 import { identifySealed, type SealedIdentity } from "@/lib/formats/evidence/signals";
 import { digestKey, sha256Hex } from "@/lib/formats/hash";
@@ -126,11 +130,18 @@ export async function insertRecords(
   rows: NewRecord[],
 ): Promise<NewRecord[]> {
   if (rows.length === 0) return [];
-  const inserted = await tx
-    .insert(records)
-    .values(rows)
-    .onConflictDoNothing()
-    .returning({ nonce: records.nonce });
+  // In one order, so that overlapping groups wait for each other instead of deadlocking. The first of a key wins.
+  const given = unnestTable(
+    records,
+    rows.toSorted(
+      (a, b) => Number(a.executionKey > b.executionKey) - Number(a.executionKey < b.executionKey),
+    ),
+  );
+  const inserted = await executePrepared<{ nonce: string }>(
+    tx,
+    sql`
+    insert into records (${given.columns}) select * from ${given.rows} on conflict do nothing returning nonce`,
+  );
   const nonces = new Set(inserted.map(({ nonce }) => nonce));
   const added = rows.filter(({ nonce }) => nonces.has(nonce));
   if (added.length === 0) return [];
@@ -158,12 +169,36 @@ export async function insertRecords(
   return added;
 }
 
+/** A commit takes at most about this many characters of records, each counted as no less than the second. */
+const [GROUP_LENGTH, LEAST_LENGTH] = [4_000_000, 16_000];
+
+function commitRecords(context: ProjectContext, rows: NewRecord[]): Promise<NewRecord[]> {
+  return inTransaction(context.db, (tx) => insertRecords(tx, context, rows));
+}
+
+/** A project's log takes one writer at a time, so those who wait share a commit. Undefined if a group failed. */
+const commitTogether = inTurns<{ context: ProjectContext; row: NewRecord }, NewRecord[] | undefined>(
+  (group) =>
+    commitRecords(
+      group[0].context,
+      group.map(({ row }) => row),
+    ).catch((error: unknown) => {
+      if (group.length === 1 || isOutage(error)) throw error;
+      return undefined;
+    }),
+  ({ row }) => Math.max(row.bundleText.length, LEAST_LENGTH) / GROUP_LENGTH,
+);
+
 /** Commits the record together with its log entry. For a record that is known, gives the first copy instead. */
 export async function storeRecord(
   context: ProjectContext,
   row: NewRecord,
 ): Promise<RecordTexts & { isNew: boolean }> {
-  const isNew = (await inTransaction(context.db, (tx) => insertRecords(tx, context, [row]))).length > 0;
+  // After a group has failed each tries alone, so that only the record at fault is refused.
+  const added =
+    (await commitTogether(context.db, context.project.id, { context, row })) ??
+    (await commitRecords(context, [row]));
+  const isNew = added.includes(row);
   const stored = isNew ? row : await findByExecution(context, row.executionKey);
   if (stored?.certificateHash !== row.certificateHash) {
     throw errorFromProblems("EXECUTION_MUTATION_DETECTED", [

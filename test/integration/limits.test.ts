@@ -82,10 +82,11 @@ test("a trace stops growing at its limit", async () => {
 });
 
 test("writes that would queue behind a stalled database get 503, and the waiting ones finish", async () => {
-  const api = await newProject();
+  // One project's writes would wait for each other in the server, where this test could not see them.
+  const [api, other] = [await newProject(), await newProject()];
   const waiting = await sql.begin(async (tx) => {
     await tx`lock table records`;
-    const writes = [api.post("/api/attest", sealed()), api.post("/api/attest", sealed())];
+    const writes = [api.post("/api/attest", sealed()), other.post("/api/attest", sealed())];
     await expect
       .poll(() => tx`select 1 from pg_locks where relation = 'records'::regclass and not granted`, {
         timeout: 60_000,

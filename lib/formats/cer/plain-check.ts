@@ -2,7 +2,7 @@
 import { isObject, type JsonObject } from "../json";
 import { AI_BUNDLE_TYPE, BUNDLE_VERSION, PROFILES, profileOf, snapshotOf } from "./bundle";
 import { CanonicalizationError, contentHash } from "./canonical";
-import { findCoverage } from "./coverage";
+import { findCoverage, type Coverage } from "./coverage";
 
 export interface PlainResult {
   ok: boolean;
@@ -77,7 +77,7 @@ function contentErrors(bundle: JsonObject): [code: string, errors: string[]] {
 }
 
 /** In the order in which the codes take precedence. */
-function findings(bundle: JsonObject): [code: string, errors: string[]][] {
+function findings(bundle: JsonObject, cover: typeof findCoverage): [code: string, errors: string[]][] {
   const snapshot = snapshotOf(bundle);
   if (snapshot.parameters == null) throw new CanonicalizationError("snapshot.parameters is absent");
   return [
@@ -86,10 +86,7 @@ function findings(bundle: JsonObject): [code: string, errors: string[]][] {
     ["SCHEMA_ERROR", snapshotErrors(snapshot)],
     ["INVALID_SHA256_FORMAT", hashFormatErrors(snapshot, ["inputHash", "outputHash"])],
     contentErrors(bundle),
-    [
-      "CERTIFICATE_HASH_MISMATCH",
-      unless(findCoverage(bundle).matches, "certificateHash does not match the record"),
-    ],
+    ["CERTIFICATE_HASH_MISMATCH", unless(cover(bundle).matches, "certificateHash does not match the record")],
   ];
 }
 
@@ -97,11 +94,11 @@ export function failure(code: string, details: string[], errors: string[] = deta
   return { ok: false, code, errors, details };
 }
 
-export function verifyCer(bundle: unknown): PlainResult {
+function check(bundle: unknown, cover: typeof findCoverage): PlainResult {
   if (!isObject(bundle)) return failure("SCHEMA_ERROR", ["a record must be a JSON object"]);
   if (bundle.snapshot == null) return failure("SCHEMA_ERROR", ["snapshot is required"]);
   try {
-    const found = findings(bundle).filter(([, errors]) => errors.length > 0);
+    const found = findings(bundle, cover).filter(([, errors]) => errors.length > 0);
     const [first] = found;
     if (!first) return { ok: true, code: "OK", errors: [] };
     return failure(
@@ -112,4 +109,15 @@ export function verifyCer(bundle: unknown): PlainResult {
     if (!(error instanceof CanonicalizationError)) throw error;
     return failure("CANONICALIZATION_ERROR", [error.message]);
   }
+}
+
+export function verifyCer(bundle: unknown): PlainResult {
+  return check(bundle, findCoverage);
+}
+
+/** Also gives what the hash covers, if the check came that far, so that nothing needs hashing again. */
+export function examineCer(bundle: unknown): { plain: PlainResult; coverage: Coverage | undefined } {
+  let coverage: Coverage | undefined;
+  const plain = check(bundle, (whole) => (coverage = findCoverage(whole)));
+  return { plain, coverage };
 }

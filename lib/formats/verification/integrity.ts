@@ -6,10 +6,10 @@ import {
   bundleErrors,
   CONTENT_MEMBERS,
   contentMatches,
+  examineCer,
   failure,
   hashFormatErrors,
   snapshotErrors,
-  verifyCer,
   type ContentMember,
   type PlainResult,
 } from "../cer/plain-check";
@@ -62,11 +62,15 @@ function checkStructure(bundle: JsonObject, hidden: string[]): Check {
     : structure.pass("Every required member is present and well formed.");
 }
 
-function checkContent(bundle: JsonObject, member: ContentMember, hidden: string[]): Check {
+function checkContent(
+  bundle: JsonObject,
+  member: ContentMember,
+  { plain, hidden }: Pick<Integrity, "plain" | "hidden">,
+): Check {
   const check = checkNamed(`${member}Hash`, member === "input" ? "Input hash" : "Output hash");
   if (hidden.includes(`snapshot.${member}`))
     return check.skip(`The ${member} is hidden, so it was not checked.`);
-  return contentMatches(bundle, member)
+  return plain.ok || contentMatches(bundle, member)
     ? check.pass(`The ${member} matches its hash.`)
     : check.fail(`The ${member} does not match its hash: one of the two was changed after sealing.`);
 }
@@ -89,7 +93,7 @@ function checkCertificate({ matches, projection }: Coverage, onlySignalsDiffer =
 }
 
 function checkAiRecord(bundle: JsonObject): Integrity {
-  const plain = verifyCer(bundle);
+  const { plain, coverage: found } = examineCer(bundle);
   if (!isObject(bundle.snapshot)) {
     return {
       plain,
@@ -98,7 +102,7 @@ function checkAiRecord(bundle: JsonObject): Integrity {
     };
   }
   const hidden = hiddenMembers(bundle.snapshot);
-  const standard = findCoverage(bundle);
+  const standard = found ?? findCoverage(bundle);
   const core =
     !standard.matches && signalsOf(bundle).length > 0
       ? coverageOf(bundle, coreProjection(bundle))
@@ -114,7 +118,7 @@ function checkAiRecord(bundle: JsonObject): Integrity {
   }
   const checks = [
     checkStructure(bundle, hidden),
-    ...CONTENT_MEMBERS.map((member) => checkContent(bundle, member, hidden)),
+    ...CONTENT_MEMBERS.map((member) => checkContent(bundle, member, { plain, hidden })),
     checkCertificate(coverage, core?.matches),
   ];
   return { plain, checks, coverage, hidden: coverage.matches ? hidden : [] };

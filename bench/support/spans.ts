@@ -1,6 +1,9 @@
+import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { toKeyValues } from "@/lib/formats/traces/attributes";
 import { encodeMessage } from "@/lib/formats/traces/otlp-protobuf";
+import type { Project } from "./attestary";
+import { inFlight } from "./measure";
 
 export const BATCH_SPANS = 512;
 const TRACE_SPANS = 16;
@@ -66,4 +69,19 @@ export function exportRequest(spans: BenchSpan[]): Uint8Array {
   );
   const resource = { attributes: toKeyValues({ "service.name": "orders" }) };
   return encodeMessage("Request", { resourceSpans: [{ resource, scopeSpans: [{ spans: encoded }] }] });
+}
+
+/** Throws if any span was refused. */
+export async function sendSpans(project: Project, request: Uint8Array): Promise<void> {
+  assert.equal(await project.post("/v1/traces", request, "application/x-protobuf"), "");
+}
+
+export function sendInBatches(project: Project, spans: BenchSpan[]): Promise<void> {
+  const starts = Array.from(
+    { length: Math.ceil(spans.length / BATCH_SPANS) },
+    (_, batch) => batch * BATCH_SPANS,
+  );
+  return inFlight(2, starts, (start) =>
+    sendSpans(project, exportRequest(spans.slice(start, start + BATCH_SPANS))),
+  );
 }
