@@ -4,7 +4,7 @@ import typescript from "typescript-eslint";
 
 const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
 const OPERATIONS =
-  "access|audit|connections|core|evidence|governance|live|log|overview|records|sample|search|shares|signals|streams|traces|triage";
+  "access|backup|audit|connections|core|evidence|governance|live|log|overview|records|sample|search|shares|signals|streams|traces|triage";
 
 const ban = (regex, message, options = {}) => ({ regex, message, ...options });
 

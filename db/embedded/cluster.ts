@@ -73,16 +73,16 @@ async function adoptFiles({ home, account }: Cluster): Promise<void> {
   await once(spawn("chown", ["-R", "-P", `${account.uid}:${account.gid}`, home]), "exit");
 }
 
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
+/** Refuses a wanted port that is taken. */
+export async function freePort(wanted = 0): Promise<number> {
+  const probe = createServer().listen(wanted, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
   return port;
 }
 
-export async function startServer(cluster: Cluster): Promise<number> {
-  const port = await freePort();
+export async function startServer(cluster: Cluster, port: number): Promise<number> {
   // A failed statement is not logged, because its parameters are users' content.
   const options = `-p ${port} -h 127.0.0.1 -c unix_socket_directories= -c log_error_verbosity=terse`;
   await runTool(cluster, "pg_ctl", (home) => [

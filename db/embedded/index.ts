@@ -7,6 +7,7 @@ import { installBinaries } from "./binaries";
 import {
   DATABASE_USER,
   ensureInitialised,
+  freePort,
   recordedPort,
   startServer,
   stopServer,
@@ -14,6 +15,7 @@ import {
 } from "./cluster";
 
 const IN_USE_LOCK = 0x41747402;
+const WATCH_MS = 1000;
 const START_ATTEMPTS = 20;
 
 export interface EmbeddedPostgres {
@@ -41,7 +43,29 @@ export async function acquireEmbeddedPostgres(dataDir: string, password: string)
     await ensureInitialised(cluster);
     return joinOrStart(cluster);
   });
-  return { url: hold.url, release: () => exclusively(dataDir, () => leave(cluster, hold)) };
+  const stopping = new AbortController();
+  const watching = keepRunning(dataDir, cluster, hold, stopping.signal);
+  return {
+    url: hold.url,
+    async release() {
+      stopping.abort();
+      await watching;
+      await exclusively(dataDir, () => leave(cluster, hold));
+    },
+  };
+}
+
+/** Starts Postgres again, on the same port, whenever it has died. A failed try waits for the next round. */
+async function keepRunning(dataDir: string, cluster: Cluster, hold: Hold, signal: AbortSignal): Promise<void> {
+  const port = Number(new URL(hold.url).port);
+  while (await sleep(WATCH_MS, true, { signal, ref: false }).catch(() => false)) {
+    try {
+      // The lock went with the old connection, if that was lost.
+      await hold.session`select pg_advisory_lock_shared(${IN_USE_LOCK})`.signal(AbortSignal.timeout(5000));
+    } catch {
+      await exclusively(dataDir, async () => startServer(cluster, await freePort(port))).catch(() => {});
+    }
+  }
 }
 
 async function exclusively<Result>(dataDir: string, work: () => Promise<Result>): Promise<Result> {
@@ -76,7 +100,8 @@ async function joinOrStart(cluster: Cluster): Promise<Hold> {
     const joined = port && (await takeHold(cluster, port).catch(() => undefined));
     if (joined) return joined;
     try {
-      return await takeHold(cluster, await startServer(cluster));
+      // On its earlier port if that is free, since a server that outlived it still connects there.
+      return await takeHold(cluster, await startServer(cluster, await freePort(port).catch(() => freePort())));
     } catch (cause) {
       const log = join(cluster.home, "postgres.log");
       if (attempt === START_ATTEMPTS) throw new Error(`the reason is at the end of ${log}`, { cause });

@@ -82,6 +82,21 @@ function defineCommands(installation: Installation): Command {
     .action(async (flags) => (await import("./audit")).audit(flags, installation));
 
   program
+    .command("backup")
+    .description("write everything, signing keys included, to one file; the server may be running")
+    .argument("<file>")
+    .addOption(dataDir())
+    .action(async (file, flags) => (await import("./backup")).backup(file, flags, installation));
+
+  program
+    .command("restore")
+    .description("load a backup into an empty data folder, or into the empty database that DATABASE_URL names")
+    .argument("<file>")
+    .option("--continue-logs", "keep the logs' names: only if the old server wrote nothing after the backup")
+    .addOption(dataDir())
+    .action(async (file, flags) => (await import("./backup")).restore(file, flags, installation));
+
+  program
     .command("witness")
     .description("remember a log's checkpoint, and fail if its history is later rewritten")
     .requiredOption("--state <file>", "where the last checkpoint is kept")

@@ -63,7 +63,7 @@ async function writeWhole(file: string, value: object): Promise<void> {
 async function findRewrite(seen: Checkpoint, now: Checkpoint, get: Fetch): Promise<string | undefined> {
   if (now.origin !== seen.origin) {
     throw new StartupError(
-      `This is another log: ${now.origin}, not ${seen.origin}. Either the key belongs to another project, or the log was replaced.`,
+      `This is another log: ${now.origin}, not ${seen.origin}. Either the key belongs to another project, or the log was replaced or restored from a backup.`,
     );
   }
   if (now.size < seen.size) return `It had ${seen.size} entries, and now has only ${now.size}.`;

@@ -10,8 +10,9 @@ import { StartupError } from "./startup-error";
 const FILE = "signing-keys.json";
 const SETTING = "ATTESTARY_SIGNING_KEYS";
 
-export async function ensureSigningKeys({ dataDir, signingKeys }: StoreSettings): Promise<void> {
-  if (!signingKeys) await ensureSecret(dataDir, FILE, () => JSON.stringify(generateKeyFile()));
+/** `keys` are saved only where there are none. */
+export async function ensureSigningKeys({ dataDir, signingKeys }: StoreSettings, keys?: KeyFile): Promise<void> {
+  if (!signingKeys) await ensureSecret(dataDir, FILE, () => JSON.stringify(keys ?? generateKeyFile()));
 }
 
 export function hasKeyFile({ dataDir }: StoreSettings): boolean {
