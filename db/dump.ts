@@ -33,7 +33,11 @@ export async function* copyOut(sql: Session, { name, columns }: TableShape): Asy
   yield* await sql`copy ${sql(name)} (${sql(columns)}) to stdout`.readable();
 }
 
-export async function copyIn(sql: Session, { name, columns }: TableShape, rows: AsyncIterable<Buffer>): Promise<void> {
+export async function copyIn(
+  sql: Session,
+  { name, columns }: TableShape,
+  rows: AsyncIterable<Buffer>,
+): Promise<void> {
   await pipeline(rows, await sql`copy ${sql(name)} (${sql(columns)}) from stdin`.writable());
 }
 

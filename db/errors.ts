@@ -17,8 +17,8 @@ const CONNECTION_FAULTS = new Set([
   "QUEUE_TIMEOUT",
 ]);
 
-/** SQLSTATE classes: connection exception, insufficient resources, operator intervention. */
-const OUTAGE_STATE = /^(08|53|57)[0-9A-Z]{3}$/;
+/** SQLSTATEs: connection, resources, operator intervention, I/O; then read-only, and a lock that was not given. */
+const OUTAGE_STATE = /^((08|53|57|58)[0-9A-Z]{3}|25006|55P03)$/;
 
 /** Drizzle wraps the driver's error in one whose message quotes the query's parameters. */
 export function driverError(error: unknown): unknown {

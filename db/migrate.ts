@@ -17,7 +17,9 @@ interface Journal {
 export async function appliedMigrations(sql: postgres.Sql | postgres.TransactionSql): Promise<number[]> {
   const [known] = await sql`select where to_regclass('drizzle.__drizzle_migrations') is not null`;
   if (!known) return [];
-  const rows = await sql<{ created_at: string }[]>`select created_at from drizzle.__drizzle_migrations order by 1`;
+  const rows = await sql<
+    { created_at: string }[]
+  >`select created_at from drizzle.__drizzle_migrations order by 1`;
   return rows.map((row) => Number(row.created_at));
 }
 
@@ -40,20 +42,25 @@ async function applyOnly(client: postgres.Sql, folder: string, journal: Journal)
 export async function migrateDatabase(url: string, migrationsFolder: string, only?: number[]): Promise<void> {
   const journal = JSON.parse(await readFile(join(migrationsFolder, JOURNAL), "utf8")) as Journal;
   const isUnknown = (migration: number): boolean => !journal.entries.some(({ when }) => when === migration);
-  if (only?.some(isUnknown)) throw new Error("the backup was written by a newer version of Attestary; upgrade this one");
+  if (only?.some(isUnknown))
+    throw new Error("the backup was written by a newer version of Attestary; upgrade this one");
   // One connection, because the lock belongs to the session that took it.
   const client = postgres(url, { max: 1, connect_timeout: 5, max_lifetime: null, onnotice: () => {} });
   try {
     await requireSuitableServer(client);
     await client`select pg_advisory_lock(${MIGRATION_LOCK})`;
     const applied = await appliedMigrations(client);
-    if (applied.some(isUnknown)) throw new Error("it was written by a newer version of Attestary; upgrade this one");
+    if (applied.some(isUnknown))
+      throw new Error("it was written by a newer version of Attestary; upgrade this one");
     if (!only) return await migrate(drizzle(client), { migrationsFolder });
 
     if (applied.some((migration) => !only.includes(migration))) {
       throw new Error("it has newer tables than the backup; restore into a database that has none");
     }
-    await applyOnly(client, migrationsFolder, { ...journal, entries: journal.entries.filter(({ when }) => only.includes(when)) });
+    await applyOnly(client, migrationsFolder, {
+      ...journal,
+      entries: journal.entries.filter(({ when }) => only.includes(when)),
+    });
   } finally {
     await client.end({ timeout: 1 });
   }

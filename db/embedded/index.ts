@@ -56,7 +56,12 @@ export async function acquireEmbeddedPostgres(dataDir: string, password: string)
 }
 
 /** Starts Postgres again, on the same port, whenever it has died. A failed try waits for the next round. */
-async function keepRunning(dataDir: string, cluster: Cluster, hold: Hold, signal: AbortSignal): Promise<void> {
+async function keepRunning(
+  dataDir: string,
+  cluster: Cluster,
+  hold: Hold,
+  signal: AbortSignal,
+): Promise<void> {
   const port = Number(new URL(hold.url).port);
   while (await sleep(WATCH_MS, true, { signal, ref: false }).catch(() => false)) {
     try {
@@ -101,7 +106,10 @@ async function joinOrStart(cluster: Cluster): Promise<Hold> {
     if (joined) return joined;
     try {
       // On its earlier port if that is free, since a server that outlived it still connects there.
-      return await takeHold(cluster, await startServer(cluster, await freePort(port).catch(() => freePort())));
+      return await takeHold(
+        cluster,
+        await startServer(cluster, await freePort(port).catch(() => freePort())),
+      );
     } catch (cause) {
       const log = join(cluster.home, "postgres.log");
       if (attempt === START_ATTEMPTS) throw new Error(`the reason is at the end of ${log}`, { cause });

@@ -46,7 +46,10 @@ async function* readFrames(path: string): AsyncGenerator<{ letter: string; conte
         const length = held.readUInt32BE(1);
         if (length > LARGEST_FRAME) throw new Error("it is not a backup");
         if (held.length < HEAD_BYTES + length) break;
-        yield { letter: held.toString("latin1", 0, 1), content: held.subarray(HEAD_BYTES, HEAD_BYTES + length) };
+        yield {
+          letter: held.toString("latin1", 0, 1),
+          content: held.subarray(HEAD_BYTES, HEAD_BYTES + length),
+        };
         held = held.subarray(HEAD_BYTES + length);
       }
     }

@@ -18,7 +18,13 @@ export async function writeBackup(
     await db.$client.begin("isolation level repeatable read read only", async (sql) => {
       const [migrations, tables] = [await appliedMigrations(sql), await listTables(sql)];
       // The keys are read after the snapshot is taken, so they include any that signed what is in it.
-      const manifest: Manifest = { format: BACKUP_FORMAT, createdAt: new Date().toISOString(), migrations, tables, ...readSecrets() };
+      const manifest: Manifest = {
+        format: BACKUP_FORMAT,
+        createdAt: new Date().toISOString(),
+        migrations,
+        tables,
+        ...readSecrets(),
+      };
       async function* content(): AsyncGenerator<Buffer> {
         yield* frames("manifest", Buffer.from(JSON.stringify(manifest)));
         for (const table of tables) {
@@ -26,7 +32,11 @@ export async function writeBackup(
           yield* frames("end");
         }
       }
-      await pipeline(content, createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true }));
+      await pipeline(
+        content,
+        createGzip({ level: 3 }),
+        createWriteStream(draft, { mode: 0o600, flush: true }),
+      );
     });
     await rename(draft, path);
   } finally {

@@ -9,7 +9,7 @@ import { KeyFile } from "@/lib/records/key-file";
 import type { Installation } from "@/lib/server/installation";
 import { ensureSecret, secretPath } from "@/lib/server/secrets";
 import { readSettings, type Settings } from "@/lib/server/settings";
-import { ensureSigningKeys, hasKeyFile, readSigningKeys } from "@/lib/server/signing-keys";
+import { ensureSigningKeys, hasKeyFile, openNode, readSigningKeys } from "@/lib/server/signing-keys";
 import { messageOf, StartupError } from "@/lib/server/startup-error";
 import { openStore } from "@/lib/server/store";
 import { UsageError } from "./exit";
@@ -22,11 +22,16 @@ function readSecrets(settings: Settings): Pick<Manifest, "signingKeys" | "sessio
   const path = secretPath(settings.dataDir, SESSION_SECRET);
   return {
     signingKeys: JSON.stringify(readSigningKeys(settings)),
-    sessionSecret: settings.sessionSecret ?? (existsSync(path) ? readFileSync(path, "utf8").trim() : undefined),
+    sessionSecret:
+      settings.sessionSecret ?? (existsSync(path) ? readFileSync(path, "utf8").trim() : undefined),
   };
 }
 
-export async function backup(file: string, flags: { dataDir?: string }, { root }: Installation): Promise<void> {
+export async function backup(
+  file: string,
+  flags: { dataDir?: string },
+  { root }: Installation,
+): Promise<void> {
   const settings = readSettings(flags, process.env);
   // First, so that a mistyped folder is refused instead of being given an empty store to back up.
   readSigningKeys(settings);
@@ -43,12 +48,21 @@ export async function backup(file: string, flags: { dataDir?: string }, { root }
 function checkKeys(settings: Settings, saved: KeyFile): void {
   if (!settings.signingKeys && !hasKeyFile(settings)) return;
   const present = readSigningKeys(settings);
-  if (present.nodeId === saved.nodeId && saved.keys.every(({ kid }) => present.keys.some((key) => key.kid === kid))) return;
+  if (
+    present.nodeId === saved.nodeId &&
+    saved.keys.every(({ kid }) => present.keys.some((key) => key.kid === kid))
+  )
+    return;
   const place = settings.signingKeys ? "ATTESTARY_SIGNING_KEYS" : settings.dataDir;
   throw new StartupError(`${place} holds other signing keys than the backup. Restore into a new --data-dir.`);
 }
 
-async function restoreInto(settings: Settings, root: string, archive: Archive, renameLogs: boolean): Promise<void> {
+async function restoreInto(
+  settings: Settings,
+  root: string,
+  archive: Archive,
+  continueLogs: boolean,
+): Promise<void> {
   const { signingKeys, sessionSecret, migrations } = archive.manifest;
   const keys = KeyFile.parse(JSON.parse(signingKeys));
   checkKeys(settings, keys);
@@ -57,18 +71,22 @@ async function restoreInto(settings: Settings, root: string, archive: Archive, r
   try {
     await ensureSigningKeys(settings, keys);
     if (sessionSecret) await ensureSecret(settings.dataDir, SESSION_SECRET, () => sessionSecret);
-    await loadBackup({ db }, archive, { renameLogs });
+    await loadBackup({ db, node: openNode(settings, root) }, archive, { continueLogs });
   } finally {
     await closeDatabase(db);
     await store.release();
   }
 }
 
-export async function restore(file: string, flags: { dataDir?: string; continueLogs?: boolean }, { root }: Installation): Promise<void> {
+export async function restore(
+  file: string,
+  flags: { dataDir?: string; continueLogs?: boolean },
+  { root }: Installation,
+): Promise<void> {
   const settings = readSettings(flags, process.env);
   try {
     const archive = await openArchive(file);
-    await restoreInto(settings, root, archive, !flags.continueLogs);
+    await restoreInto(settings, root, archive, flags.continueLogs ?? false);
     printLines([
       `Restored the backup of ${archive.manifest.createdAt}.`,
       flags.continueLogs
@@ -78,7 +96,10 @@ export async function restore(file: string, flags: { dataDir?: string; continueL
     ]);
   } catch (error) {
     if (error instanceof StartupError || isAppError(error)) throw error;
-    const cause = error instanceof DamagedBackup ? `${file} cannot be read: ${error.message}` : messageOf(driverError(error));
+    const cause =
+      error instanceof DamagedBackup
+        ? `${file} cannot be read: ${error.message}`
+        : messageOf(driverError(error));
     throw new StartupError(`The backup was not restored, because ${cause}.`);
   }
 }

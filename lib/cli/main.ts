@@ -90,7 +90,9 @@ function defineCommands(installation: Installation): Command {
 
   program
     .command("restore")
-    .description("load a backup into an empty data folder, or into the empty database that DATABASE_URL names")
+    .description(
+      "load a backup into an empty data folder, or into the empty database that DATABASE_URL names",
+    )
     .argument("<file>")
     .option("--continue-logs", "keep the logs' names: only if the old server wrote nothing after the backup")
     .addOption(dataDir())

@@ -3,6 +3,7 @@ import { logs } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
 import type { NodeContext, ProjectAccess } from "@/lib/core/context";
+import { isLogOf, parseCheckpoint } from "@/lib/formats/log/checkpoint";
 import { lockLog } from "./append-entries";
 import { TreeAudit } from "./audit-project";
 import { brokenLog, signCheckpoint } from "./log-rows";
@@ -15,12 +16,15 @@ export async function adoptLog(
   authorise(context, "administer");
   const projectId = context.project.id;
   return inTransaction(context.db, async (tx) => {
-    await lockLog(tx, projectId);
+    const stored = parseCheckpoint((await lockLog(tx, projectId)) ?? "");
+    // A restored log must not fall back to the name that it had before.
+    const isOurs = stored.ok && isLogOf(stored.value.origin, context.node.signer.nodeId, projectId);
+    const origin = isOurs ? stored.value.origin : undefined;
     const audit = new TreeAudit(tx, projectId);
     for await (const entries of walkLog(tx, projectId)) await audit.add(entries);
     if (audit.findings.length > 0) throw brokenLog("its entries and its tree do not agree");
 
-    const { checkpoint, key } = signCheckpoint(context, audit.tree.head);
+    const { checkpoint, key } = signCheckpoint(context, { ...audit.tree.head, origin });
     await tx.update(logs).set({ checkpoint }).where(eq(logs.projectId, projectId));
     return { origin: key.name, size: audit.tree.size };
   });

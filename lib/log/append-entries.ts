@@ -55,7 +55,7 @@ export async function appendEntries(tx: Transaction, owner: LogOwner, entries: L
     executePrepared(
       tx,
       sql`
-      update logs set checkpoint = ${signCheckpoint(owner, tree.head).checkpoint} where project_id = ${projectId}`,
+      update logs set checkpoint = ${signCheckpoint(owner, { ...tree.head, origin: head.origin }).checkpoint} where project_id = ${projectId}`,
     ),
   ]).catch((error: unknown) => {
     throw isDuplicateKey(error) ? brokenLog("it holds an entry whose record or checkpoint is gone") : error;

@@ -4,7 +4,7 @@ import { unnestRows, type Queryable } from "@/db/client";
 import { logs } from "@/db/schema";
 import type { ProjectAccess, ServerContext } from "@/lib/core/context";
 import { AppError, isAppError } from "@/lib/core/errors";
-import { checkpointText, keysOfLog, logOrigin, parseCheckpoint } from "@/lib/formats/log/checkpoint";
+import { checkpointText, isLogOf, keysOfLog, logOrigin, parseCheckpoint } from "@/lib/formats/log/checkpoint";
 import {
   combine,
   subtreesOf,
@@ -19,6 +19,9 @@ import { checkNote, formatNote, type NoteKey } from "@/lib/formats/log/note";
 /** Whose log it is, and who signs it. */
 export type LogOwner = Pick<ServerContext, "node"> & { project: Pick<ProjectAccess["project"], "id"> };
 
+/** Without an origin, the log has its first name. */
+export type LogHead = TreeHead & { origin?: string | undefined };
+
 export function brokenLog(cause: string): AppError {
   return new AppError(
     "LOG_BROKEN",
@@ -28,9 +31,9 @@ export function brokenLog(cause: string): AppError {
 
 export function signCheckpoint(
   { node: { signer }, project }: LogOwner,
-  head: TreeHead,
+  head: LogHead,
 ): { checkpoint: string; key: NoteKey } {
-  const key = { name: logOrigin(signer.nodeId, project.id), publicKey: signer.publicKey };
+  const key = { name: head.origin ?? logOrigin(signer.nodeId, project.id), publicKey: signer.publicKey };
   const text = checkpointText(key.name, head);
   return { checkpoint: formatNote(text, key, signer.sign(text)), key };
 }
@@ -42,14 +45,14 @@ export function signCheckpoint(
 export function trustedHead(
   { node: { keyDocument }, project }: LogOwner,
   stored: string | null | undefined,
-): TreeHead {
+): LogHead {
   if (stored == null) return { size: 0, root: combine([]) };
   const checkpoint = parseCheckpoint(stored);
-  const origin = logOrigin(keyDocument.nodeId, project.id);
+  const origin = checkpoint.ok ? checkpoint.value.origin : "";
   const keys = keysOfLog(origin, [keyDocument], () => true);
   if (
     checkpoint.ok &&
-    checkpoint.value.origin === origin &&
+    isLogOf(origin, keyDocument.nodeId, project.id) &&
     checkNote(checkpoint.value.note, keys) === "valid"
   )
     return checkpoint.value;
@@ -63,7 +66,7 @@ export async function storedCheckpoint(db: Queryable, projectId: number): Promis
   return log?.checkpoint;
 }
 
-export async function readHead(db: Queryable, owner: LogOwner): Promise<TreeHead> {
+export async function readHead(db: Queryable, owner: LogOwner): Promise<LogHead> {
   return trustedHead(owner, await storedCheckpoint(db, owner.project.id));
 }
 

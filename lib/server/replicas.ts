@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import postgres from "postgres";
 import { sha256Hex } from "@/lib/formats/hash";
-import { logOrigin } from "@/lib/formats/log/checkpoint";
+import { isLogOf } from "@/lib/formats/log/checkpoint";
 import type { AttestationNode } from "@/lib/records/node";
 import { StartupError } from "./startup-error";
 
@@ -40,7 +40,7 @@ function refuseToJoin(keysDiffer: boolean, secretsDiffer: boolean): never {
 async function hasForeignLog(sql: postgres.Sql, { keyDocument }: AttestationNode): Promise<boolean> {
   const logs = await sql<{ id: number; origin: string }[]>`
     select project_id as id, split_part(checkpoint, chr(10), 1) as origin from logs where checkpoint is not null`;
-  return logs.some(({ id, origin }) => origin !== logOrigin(keyDocument.nodeId, id));
+  return logs.some(({ id, origin }) => !isLogOf(origin, keyDocument.nodeId, id));
 }
 
 /** Refuses a server whose keys or session secret differ from those of one that is running. */

@@ -11,7 +11,10 @@ const FILE = "signing-keys.json";
 const SETTING = "ATTESTARY_SIGNING_KEYS";
 
 /** `keys` are saved only where there are none. */
-export async function ensureSigningKeys({ dataDir, signingKeys }: StoreSettings, keys?: KeyFile): Promise<void> {
+export async function ensureSigningKeys(
+  { dataDir, signingKeys }: StoreSettings,
+  keys?: KeyFile,
+): Promise<void> {
   if (!signingKeys) await ensureSecret(dataDir, FILE, () => JSON.stringify(keys ?? generateKeyFile()));
 }
 

@@ -25,7 +25,11 @@ async function startEmbedded(dataDir: string): Promise<Store> {
 }
 
 /** `root` is the folder that Attestary is installed in. Only a restore names the migrations. */
-export async function openStore({ dataDir, databaseUrl }: StoreSettings, root: string, migrations?: number[]): Promise<Store> {
+export async function openStore(
+  { dataDir, databaseUrl }: StoreSettings,
+  root: string,
+  migrations?: number[],
+): Promise<Store> {
   const store = databaseUrl ? { url: databaseUrl, release: async () => {} } : await startEmbedded(dataDir);
   try {
     await migrateDatabase(store.url, join(root, "db/migrations"), migrations);

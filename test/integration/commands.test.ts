@@ -1,34 +1,14 @@
 // The built command, run as a user would run it. `npm test` builds it first.
 import { execFileSync } from "node:child_process";
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, chownSync, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { root } from "../../scripts/support/run.js";
-import { runCommand, serve, temporaryFolder } from "../../scripts/support/server.js";
+import { runCommand } from "../../scripts/support/server.js";
 import { execution, observation, sealed } from "../support/builders";
 import { apiClient, keyClient } from "../support/client";
+import { folder, started } from "../support/processes";
 import { createDatabase } from "../support/server";
-
-function folder() {
-  const path = temporaryFolder();
-  onTestFinished(() => rmSync(path, { recursive: true }));
-  return path;
-}
-
-async function started(dataDir: string, options = {}) {
-  const server = await serve(dataDir, options);
-  onTestFinished(async () => void (await server.stop()));
-  return server;
-}
 
 async function createKey(dataDir: string, options = {}) {
   const result = await runCommand(

@@ -36,8 +36,13 @@ export function parseCheckpoint(text: string): Parsed<Checkpoint> {
 }
 
 /** A node's logs are named under its id, and are signed with the keys that sign its receipts. */
-export function logOrigin(nodeId: string, projectId: number): string {
-  return `${nodeId}/log/${projectId}`;
+export function logOrigin(nodeId: string, projectId: number, epoch?: string): string {
+  return `${nodeId}/log/${projectId}${epoch ? `/${epoch}` : ""}`;
+}
+
+/** In any epoch, which a log gets when it is restored from a backup. */
+export function isLogOf(origin: string, nodeId: string, projectId: number): boolean {
+  return `${origin}/`.startsWith(`${logOrigin(nodeId, projectId)}/`);
 }
 
 export function keysOfLog(
