@@ -10,10 +10,13 @@ export const PASSWORD = "correct horse battery";
 export async function withServer(flags: string[], use) {
   const dataDir = temporaryFolder();
   const server = await serve(dataDir, { flags });
-  await use({ ...server, dataDir });
-  const { stderr } = await server.stop();
-  rmSync(dataDir, { recursive: true });
-  expect(stderr, "the server's log").toBe("");
+  try {
+    await use({ ...server, dataDir });
+  } finally {
+    await server.stop();
+    rmSync(dataDir, { recursive: true });
+  }
+  expect(server.output.stderr, "the server's log").toBe("");
 }
 
 /** Collects what would show in red in the console, but for refusals that a test provokes. */
