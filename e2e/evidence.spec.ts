@@ -83,6 +83,26 @@ test("a record leads to its sealed signal, and the signal back to the record", a
   await expect(page).toHaveURL(new RegExp(withSignal.slice(7)));
 });
 
+test("an erased record keeps its place in its run and its trace", async ({ page, join }) => {
+  const { api, home } = await join("viewer");
+  await api.post("/v1/traces", otlp([1, 2, 3].map((id) => chatSpan(id, { from: id }))));
+  const [first, id] = (await api.post(`/api/v1/traces/${TRACE_ID}/certify`)).body.records;
+  await api.post("/api/v1/erasures", { kind: "record", id, reason: "Asked for" });
+  await api.post("/api/v1/signals", ticket({ observed_at: "2026-03-02T00:00:00Z" }), {
+    traceparent: traceparent(),
+  });
+  await page.goto(`${home}/records/${first.slice(7)}`);
+  await expect(page.getByRole("list", { name: "Steps of the run" }).getByRole("listitem")).toHaveText([
+    /^0May I/,
+    "1Erased",
+    /^2May I/,
+  ]);
+  await page.getByRole("link", { name: "Open trace" }).click();
+  await expect(page.getByText("1 record erased")).toBeVisible();
+  await page.getByRole("link", { name: "Story" }).click();
+  await expect(page.getByRole("list", { name: "Timeline" })).toContainText(/Record erased.*Followed/);
+});
+
 test("a trace that was waiting when the server was killed is certified, and its pack verifies with the server stopped", async () => {
   const dataDir = temporaryFolder();
   const killed = await serve(dataDir);

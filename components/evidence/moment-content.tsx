@@ -99,6 +99,13 @@ export function MomentContent({
           <Exchange {...moment.call} />
         </>
       );
+    case "erased":
+      return (
+        <Heading href={paths.record(project, moment.certificateHash)} title="A model call">
+          <Badge>Record erased</Badge>
+          <code className="text-xs text-muted">{moment.certificateHash.slice(7, 19)}</code>
+        </Heading>
+      );
     case "review":
       return <SignOffText review={moment.review} />;
   }

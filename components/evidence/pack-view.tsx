@@ -39,7 +39,9 @@ function PackedRecord({
           ›
         </span>
         <span className="max-w-1/2 shrink-0 truncate font-medium">
-          {asText(model ?? verification.bundleType)}
+          {verification.kind === "proof"
+            ? "Erased: only its proof is here"
+            : asText(model ?? verification.bundleType)}
         </span>
         <span className="flex-1 truncate text-xs text-muted">{asText(executionId)}</span>
         <VerdictBadge verdict={verification.verdict} />

@@ -14,6 +14,7 @@ const KINDS: Record<Moment["kind"], { word: string; icon: LucideIcon; tone: Tone
   span: { word: "Ran", icon: Cog, tone: "neutral" },
   record: SAID,
   call: SAID,
+  erased: SAID,
   review: { word: "Reviewed", icon: Signature, tone: "good" },
 };
 
@@ -30,11 +31,14 @@ export function StoryLine({
   story: Story;
 }): ReactNode {
   const start = Date.parse(trace.startedAt);
+  const end = start + (trace.durationMs ?? Infinity);
   return (
     <Card padded>
       <ol aria-label="Timeline">
         {moments.map((moment, position) => {
           const { word, icon: Icon, tone } = KINDS[moment.kind];
+          // It cannot have been known to a decision that was over by then.
+          const cameLater = moment.kind === "signal" && !moment.isSealed && moment.at > end;
           return (
             <li key={position} className="group flex gap-3">
               <div className="flex flex-col items-center">
@@ -45,7 +49,7 @@ export function StoryLine({
               </div>
               <div className="min-w-0 flex-1 gap-4 pt-1 pb-5 group-last:pb-0 sm:flex">
                 <p className="shrink-0 text-xs/5 max-sm:mb-1 sm:w-28">
-                  <span className="font-medium">{word}</span>{" "}
+                  <span className="font-medium">{cameLater ? "Followed" : word}</span>{" "}
                   <span className="text-muted tabular-nums sm:block">{sinceStart(moment.at - start)}</span>
                 </p>
                 <div className="min-w-0 flex-1">

@@ -60,7 +60,8 @@ function Confirmation({
     <div className="mt-5 space-y-4 border-t pt-5">
       <div role="status">
         <Notice tone={form.result ? "good" : isEmpty ? "neutral" : "warn"} title={title}>
-          {kind === "record" && "Its hash, receipt and log entry stay."}
+          {kind === "record" &&
+            "Its hash, receipt and log entry stay. So does its trace, if it has one, which may hold the same content."}
           {erasure.records.length > 0 && (
             <>
               {TARGETS[kind].keptIn} {countOf(erasure.records.length, "record")}, until you erase each:

@@ -6,17 +6,35 @@ import { paths } from "@/components/paths";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Link } from "@/components/ui/link";
+import type { ErasedStep } from "@/lib/evidence/erased-steps";
 import { breakBefore, isChained } from "@/lib/formats/cer/run";
 import type { RecordSummary } from "@/lib/records/schemas";
 
 interface RunChainProps {
   project: string;
-  steps: RecordSummary[];
+  kept: RecordSummary[];
+  erased: ErasedStep[];
   /** The hash of the record whose page this is. */
   current: string;
 }
 
-export function RunChain({ project, steps, current }: RunChainProps): ReactNode {
+type Step = Pick<RecordSummary, "certificateHash" | "stepIndex" | "prevStepHash" | "inputPreview" | "model">;
+
+/** What an erased step followed went with its content, so only its number and the next step's link are checked. */
+function inOrder(kept: RecordSummary[], erased: ErasedStep[]): Step[] {
+  const place = ({ stepIndex }: { stepIndex: number | null }): number => stepIndex ?? Number.MAX_SAFE_INTEGER;
+  return [...kept, ...erased.filter(({ stepIndex }) => stepIndex !== null)]
+    .sort((a, b) => place(a) - place(b))
+    .map((step, position, all) => ({
+      inputPreview: "Erased",
+      model: "",
+      prevStepHash: all[position - 1]?.certificateHash ?? null,
+      ...step,
+    }));
+}
+
+export function RunChain({ project, kept, erased, current }: RunChainProps): ReactNode {
+  const steps = inOrder(kept, erased);
   const isChain = steps.some(isChained);
   const breaks = steps.map((step, position) =>
     isChain ? breakBefore(step, steps[position - 1]) : undefined,

@@ -28,6 +28,9 @@ export const erasedRecords = pgTable(
     projectId: projectId(),
     certificateHash: text().notNull(),
     executionKey: uuid().notNull(),
+    /** Its place in a run. The run's id is kept only as a digest, because it may name someone. */
+    runKey: uuid(),
+    stepIndex: integer(),
     classification: classification().notNull(),
     /** The receipt and its signature, as JSON. */
     receiptText: text().notNull(),
@@ -39,6 +42,9 @@ export const erasedRecords = pgTable(
   (table) => [
     primaryKey({ columns: [table.projectId, table.certificateHash] }),
     unique("erased_records_execution").on(table.projectId, table.executionKey),
+    index("erased_records_by_run")
+      .on(table.projectId, table.runKey)
+      .where(sql`run_key is not null`),
     index("erased_records_published")
       .on(table.certificateHash)
       .where(sql`published_at is not null`),

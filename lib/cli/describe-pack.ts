@@ -1,6 +1,6 @@
 import { snapshotOf } from "@/lib/formats/cer/bundle";
 import { outlineSpans } from "@/lib/formats/evidence/pack-outline";
-import { isObject } from "@/lib/formats/json";
+import { isObject, type JsonObject } from "@/lib/formats/json";
 import { quote } from "@/lib/formats/problems";
 import { layOutSpans, type WaterfallRow } from "@/lib/formats/traces/waterfall";
 import type { PackContents } from "@/lib/formats/verification/result";
@@ -14,6 +14,15 @@ function drawRow({ span, depth, startMs, endMs }: WaterfallRow, totalMs: number)
   const bar = " ".repeat(column(startMs)) + "█".repeat(column(endMs) - column(startMs) + 1);
   const took = `${(endMs - startMs).toFixed(1)} ms`;
   return `${bar.padEnd(BAR_WIDTH)} ${took.padStart(11)}  ${"  ".repeat(Math.min(depth, 12))}${span.name}${span.isError ? " (failed)" : ""}`;
+}
+
+/** Anyone can sign a pack, so a signal may have any shape. */
+function describeSignal({ kind, content }: JsonObject): string {
+  const { id, data, summary, signals } = isObject(content) ? content : ({} as JsonObject);
+  const steps = Array.isArray(signals) ? signals.filter(isObject).map(({ type }) => type) : [];
+  const gist = isObject(data) ? [data.stream_id, data.value, data.unit] : [summary, ...steps];
+  const words = gist.filter((word) => typeof word === "string" || typeof word === "number");
+  return `${typeof kind === "string" ? kind : "signal"} ${quote(id)}: ${words.join(" ").slice(0, 120)}`;
 }
 
 function section(title: string, lines: string[]): string[] {
@@ -35,15 +44,10 @@ export function describePack({ trace, spans, records, signals, reviews }: PackCo
       "Records",
       records.map(
         ({ verification, record }) =>
-          `${verification.certificateHash} ${verification.verdict}, ${quote(snapshotOf(record?.hashed ?? {}).model)}`,
+          `${verification.certificateHash} ${verification.verdict}, ${verification.kind === "proof" ? "erased: only its proof is here" : quote(snapshotOf(record?.hashed ?? {}).model)}`,
       ),
     ),
-    ...section(
-      "Signals",
-      signals
-        .filter(isObject)
-        .map(({ kind, content }) => `${String(kind)} ${quote(isObject(content) && content.id)}`),
-    ),
+    ...section("Signals", signals.filter(isObject).map(describeSignal)),
     ...section(
       "Sign-offs, signed by the server on the reviewers' behalf",
       reviews.map(

@@ -62,7 +62,7 @@ function defineCommands(installation: Installation): Command {
 
   program
     .command("verify")
-    .description("check records offline")
+    .description("check records, envelopes and evidence packs offline")
     .argument(
       "<file...>",
       "records, packages, evidence packs, project bundles, envelopes or log proofs; - for standard input",

@@ -1,12 +1,11 @@
 import { and, eq, sql } from "drizzle-orm";
 import { arrayParam, type Queryable } from "@/db/client";
-import { records, traces } from "@/db/schema";
+import { erasedRecords, records, traces } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { AppError, isAppError } from "@/lib/core/errors";
+import { AppError, isAppError, notFound } from "@/lib/core/errors";
 import { executionOfSpan, runOfTrace, sealModelCall } from "@/lib/formats/evidence/call-record";
-import { digestKey } from "@/lib/formats/hash";
 import type { SpanDetail } from "@/lib/formats/traces/span-views";
 import { erasedAmong } from "@/lib/governance/erased-records";
 import { signRecord } from "@/lib/records/attest-record";
@@ -15,12 +14,11 @@ import { insertRecords, type NewRecord } from "@/lib/records/record-rows";
 import { findModelCalls } from "@/lib/traces/model-calls";
 import type { TraceKey } from "@/lib/traces/trace-rows";
 import { openView, readSpans } from "@/lib/traces/trace-view";
+import { keyOfCall, readErasedSteps, type ErasedStep } from "./erased-steps";
 import type { CertifiedTrace } from "./schemas";
 
 /** Few enough that the log's other writers are not kept waiting. */
 const CALLS_PER_COMMIT = 50;
-
-const keyOf = (traceId: string, spanId: string): string => digestKey(executionOfSpan(traceId, spanId));
 
 export const isTrace = ({ projectId, traceId }: TraceKey) =>
   and(eq(traces.projectId, projectId), eq(traces.traceId, traceId));
@@ -39,6 +37,14 @@ function readRun(db: Queryable, { projectId, traceId }: TraceKey) {
       ),
     )
     .orderBy(sql`${stepIndex} nulls first`);
+}
+
+/** The erased steps are read last, so that one which is erased meanwhile is not missed. */
+async function readEndOfRun(db: Queryable, trace: TraceKey): Promise<ErasedStep | undefined> {
+  const kept = await readRun(db, trace);
+  const inProject = eq(erasedRecords.projectId, trace.projectId);
+  const erased = await readErasedSteps(db, inProject, runOfTrace(trace.traceId));
+  return [...kept, ...erased].sort((a, b) => (a.stepIndex ?? -1) - (b.stepIndex ?? -1)).at(-1);
 }
 
 function signCall(
@@ -61,25 +67,25 @@ function signCall(
 async function extendRun(context: ProjectContext, trace: TraceKey, spans: SpanDetail[]): Promise<void> {
   await inTransaction(context.db, async (tx) => {
     // Two certifiers of one trace take turns, so that its run cannot fork.
-    await tx.select({ traceId: traces.traceId }).from(traces).where(isTrace(trace)).for("no key update");
-    const wanted = arrayParam(
-      spans.map(({ spanId }) => keyOf(trace.traceId, spanId)),
-      "uuid",
-    );
+    const locked = await tx
+      .select({ traceId: traces.traceId })
+      .from(traces)
+      .where(isTrace(trace))
+      .for("no key update");
+    // It was erased after its spans were read.
+    if (locked.length === 0) throw notFound("trace");
+    const keys = spans.map(({ spanId }) => keyOfCall(trace.traceId, spanId));
+    const wanted = arrayParam(keys, "uuid");
     const taken = await tx
       .select({ key: records.executionKey })
       .from(records)
       .where(and(eq(records.projectId, trace.projectId), sql`${records.executionKey} = any(${wanted})`));
-    const erased = await erasedAmong(
-      tx,
-      trace.projectId,
-      spans.map(({ spanId }) => keyOf(trace.traceId, spanId)),
-    );
+    const erased = await erasedAmong(tx, trace.projectId, keys);
     taken.push(...erased.map((key) => ({ key })));
-    const last = (await readRun(tx, trace)).at(-1);
+    const last = await readEndOfRun(tx, trace);
     const rows: NewRecord[] = [];
     for (const span of spans) {
-      if (!taken.some(({ key }) => key === keyOf(trace.traceId, span.spanId)))
+      if (!taken.some(({ key }) => key === keyOfCall(trace.traceId, span.spanId)))
         rows.push(signCall(context, span, rows.at(-1) ?? last));
     }
     await insertRecords(tx, context, rows);
@@ -94,7 +100,7 @@ export async function certifyTrace(context: ProjectContext, traceId: string): Pr
   const trace = view.row;
   const done = new Set((await readRun(db, trace)).map(({ executionKey }) => executionKey));
   const waiting = (await findModelCalls(db, trace)).filter(
-    (spanId) => !done.has(keyOf(trace.traceId, spanId)),
+    (spanId) => !done.has(keyOfCall(trace.traceId, spanId)),
   );
 
   for (let from = 0; from < waiting.length; from += CALLS_PER_COMMIT) {

@@ -5,15 +5,18 @@ import type { ProjectContext } from "@/lib/core/context";
 import { AppError } from "@/lib/core/errors";
 import { tooLarge } from "@/lib/core/limits";
 import { signalsOf } from "@/lib/formats/cer/bundle";
+import { runOfTrace } from "@/lib/formats/evidence/call-record";
 import { packPayload, type PartList, type Parts } from "@/lib/formats/evidence/pack";
 import { referenceKey } from "@/lib/formats/evidence/signals";
 import type { JsonObject } from "@/lib/formats/json";
 import { toSpanDetail } from "@/lib/formats/traces/span-views";
+import { getErasedRecord } from "@/lib/governance/erased-records";
 import { proveInclusion } from "@/lib/log/prove";
 import { examineStoredRecord, getRecordPackage } from "@/lib/records/get-record";
 import { listTraceRecords } from "@/lib/records/list-records";
 import { viewTrace } from "@/lib/traces/get-trace";
 import { readAllSpans, readSummary } from "@/lib/traces/trace-view";
+import { listErasedSteps } from "./erased-steps";
 import { logEnvelope, signEnvelope } from "./logged-envelopes";
 import { listReviews, readReviewEnvelopes } from "./reviews";
 import { findSealedOriginals, listTraceSignals, type LinkedSignal } from "./signal-links";
@@ -64,7 +67,13 @@ async function gatherParts(
 
   for (const { certificateHash } of records) {
     // The server must not lend its key to what was written into the database.
-    const { verification, record } = await examineStoredRecord(context, certificateHash);
+    const { verification, record, isMasked } = await examineStoredRecord(context, certificateHash);
+    if (isMasked) {
+      throw new AppError(
+        "FORBIDDEN",
+        `Record ${certificateHash} seals personal data, so only an admin who reveals it can pack this trace (Reveal, reveal=true or --reveal).`,
+      );
+    }
     if (verification.verdict === "failed")
       throw refuseToSign(`record ${certificateHash}`, verification.summary);
     const spoiled = (await listReviews(context, certificateHash)).find(({ fault }) => fault);
@@ -74,6 +83,13 @@ async function gatherParts(
     for (const review of await readReviewEnvelopes(context, certificateHash)) add("reviews", review);
     for (const original of await findSealedOriginals(context, signalsOf(record?.hashed ?? {})))
       if (original) addSignal(original);
+  }
+  // Without its proof, the gap that an erased record leaves in the run would look like tampering.
+  for (const { certificateHash } of await listErasedSteps(context, runOfTrace(view.row.traceId))) {
+    const { state, proof } = await getErasedRecord(context, certificateHash);
+    if (state !== "erased")
+      throw refuseToSign(`record ${certificateHash}`, "The log shows no erasure of it.");
+    add("records", proof);
   }
   return parts;
 }

@@ -16,6 +16,7 @@ import { viewTrace } from "@/lib/traces/get-trace";
 import { findModelCalls } from "@/lib/traces/model-calls";
 import type { TraceSummary } from "@/lib/traces/schemas";
 import { readOpening, readSpans, type TraceView } from "@/lib/traces/trace-view";
+import { findErasedCalls } from "./erased-steps";
 import { listReviews } from "./reviews";
 import { findSealedOriginals, listTraceSignals, MOST_LINKS } from "./signal-links";
 
@@ -25,6 +26,7 @@ export type Moment = { at: number } & (
   | { kind: "span"; span: SpanOutline }
   | { kind: "record"; summary: RecordSummary; verdict: Verdict; snapshot: JsonObject }
   | { kind: "call"; spanId: string; call: ModelDetails }
+  | { kind: "erased"; certificateHash: string }
   | { kind: "review"; review: SignOff }
 );
 
@@ -103,11 +105,17 @@ export async function getStory(context: ProjectContext, traceId: string): Promis
   const ran = steps
     .slice(0, MOST_OF_A_KIND)
     .map(({ span, startMs }): Moment => ({ kind: "span", at: start + startMs, span }));
+  const erasedRecordOf = await findErasedCalls(context, trace.traceId);
   const moments = [
     ...known.moments,
     ...ran,
     ...said,
-    ...calls.filter(({ spanId }) => !certified.has(spanId)),
+    ...calls
+      .filter(({ spanId }) => !certified.has(spanId))
+      .map((call): Moment => {
+        const certificateHash = erasedRecordOf(call.spanId);
+        return certificateHash ? { kind: "erased", at: call.at, certificateHash } : call;
+      }),
   ];
   return {
     trace,

@@ -79,11 +79,12 @@ export async function addReview(
 
   return inTransaction(context.db, async (tx) => {
     // Reviewers of one record take turns, so that its chain cannot fork.
-    await tx
+    const locked = await tx
       .select({ projectId: records.projectId })
       .from(records)
       .where(and(eq(records.projectId, projectId), eq(records.certificateHash, certificateHash)))
       .for("no key update");
+    if (locked.length === 0) throw new AppError("ERASED", "This record has just been erased.");
     const [last] = await tx
       .select()
       .from(reviews)

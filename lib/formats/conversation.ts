@@ -3,14 +3,16 @@ import { isObject, type JsonObject } from "./json";
 
 export type MessagePart =
   | { type: "text" | "reasoning"; text: string }
-  | { type: "toolCall"; name: string; arguments: unknown }
-  | { type: "toolResult"; result: unknown }
+  | { type: "toolCall"; id?: unknown; name: string; arguments: unknown }
+  | { type: "toolResult"; id?: unknown; result: unknown }
   /** Anything else, such as an image, is kept whole. */
   | { type: "other"; value: unknown };
 
 export interface Message {
   role: string;
   parts: MessagePart[];
+  /** The call that a tool's message answers, where the message and not its part says so. */
+  toolCallId?: unknown;
 }
 
 const TOOL_CALLS = new Set<unknown>(["tool_call", "tool-call", "tool_use", "function"]);
@@ -19,14 +21,15 @@ const TOOL_RESULTS = new Set<unknown>(["tool_call_response", "tool-result", "too
 function readPart(part: unknown): MessagePart {
   if (typeof part === "string") return { type: "text", text: part };
   if (!isObject(part)) return { type: "other", value: part };
+  const id = part.id ?? part.toolCallId ?? part.tool_use_id;
   if (TOOL_CALLS.has(part.type) || isObject(part.function)) {
     const call = isObject(part.function) ? part.function : part;
     const name = call.name ?? call.toolName;
     if (typeof name === "string")
-      return { type: "toolCall", name, arguments: call.arguments ?? call.input ?? call.args };
+      return { type: "toolCall", id, name, arguments: call.arguments ?? call.input ?? call.args };
   }
   if (TOOL_RESULTS.has(part.type)) {
-    return { type: "toolResult", result: part.response ?? part.result ?? part.output ?? part.content };
+    return { type: "toolResult", id, result: part.response ?? part.result ?? part.output ?? part.content };
   }
   const text = part.text ?? part.content ?? part.thinking;
   if (typeof text !== "string" || part.type === "blob") return { type: "other", value: part };
@@ -40,8 +43,9 @@ const isMessage = (value: unknown): value is JsonObject & { role: string } =>
 export function readConversation(value: unknown): Message[] | undefined {
   const messages: unknown[] = [isObject(value) && !isMessage(value) ? value.messages : value].flat();
   if (messages.length === 0 || !messages.every(isMessage)) return undefined;
-  return messages.map(({ role, parts, content, tool_calls }) => ({
+  return messages.map(({ role, parts, content, tool_calls, tool_call_id }) => ({
     role,
+    toolCallId: tool_call_id,
     parts: [parts ?? content ?? [], tool_calls ?? []].flat().map(readPart),
   }));
 }

@@ -12,7 +12,8 @@ const hashOf = (...parts: unknown[]): string => `sha256:${sha256Hex(JSON.stringi
 /** Commits to all that stays of the record. */
 export function recordErasureHash(row: ErasedRow): string {
   const { certificateHash, executionKey, classification, receiptText, cause, erasedAt } = row;
-  return hashOf("record", certificateHash, executionKey, classification, receiptText, cause, erasedAt);
+  const place = [executionKey, row.runKey, row.stepIndex];
+  return hashOf("record", certificateHash, ...place, classification, receiptText, cause, erasedAt);
 }
 
 /** For what goes with a record and leaves nothing but its entry. */

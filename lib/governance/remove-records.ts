@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { and, eq, inArray } from "drizzle-orm";
 import type { Transaction } from "@/db/client";
 import { erasedRecords, publications, records, reviews, sealedSignals } from "@/db/schema";
+import { digestKey } from "@/lib/formats/hash";
 import { isObject, parseJson } from "@/lib/formats/json";
 import { appendEntries } from "@/lib/log/append-entries";
 import type { LogOwner } from "@/lib/log/log-rows";
@@ -26,11 +27,13 @@ export async function removeRecords(
   const projectId = owner.project.id;
   const ofThese = (table: typeof records | typeof reviews | typeof sealedSignals) =>
     and(eq(table.projectId, projectId), inArray(table.certificateHash, hashes));
-  const { certificateHash, executionKey, classification, attestationText } = records;
+  const { certificateHash, executionKey, runId, stepIndex, classification, attestationText } = records;
   const found = await tx
     .select({
       certificateHash,
       executionKey,
+      runId,
+      stepIndex,
       classification,
       attestationText,
       publishedAt: publications.publishedAt,
@@ -42,9 +45,10 @@ export async function removeRecords(
   if (found.length === 0) return;
 
   const erasedAt = new Date();
-  const remains = found.map(({ attestationText: text, ...kept }): ErasedRow => ({
+  const remains = found.map(({ attestationText: text, runId, ...kept }): ErasedRow => ({
     ...kept,
     projectId,
+    runKey: runId === null ? null : digestKey(runId),
     receiptText: receiptOf(text),
     cause,
     erasedAt,

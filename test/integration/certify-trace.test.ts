@@ -77,6 +77,36 @@ test("only the innermost call is sealed, with its ids, and what its span lacks i
   });
 });
 
+test("a record says which tools were offered, and which call each result answers", async () => {
+  const project = await newProject();
+  const attributes = {
+    "gen_ai.request.model": "helper",
+    "gen_ai.request.top_k": 40,
+    "gen_ai.request.user": "someone",
+    "gen_ai.response.id": "answer-1",
+    "gen_ai.usage.input_tokens": 9,
+    "gen_ai.usage.cache_read_input_tokens": 4,
+    "llm.request.functions.0.name": "find",
+    "gen_ai.prompt.0.role": "assistant",
+    "gen_ai.prompt.0.tool_calls.0.id": "call-1",
+    "gen_ai.prompt.0.tool_calls.0.name": "find",
+    "gen_ai.prompt.1.role": "tool",
+    "gen_ai.prompt.1.tool_call_id": "call-1",
+    "gen_ai.prompt.1.content": "Found",
+    metadata: '{"ls_provider": "example-ai"}',
+  };
+  await project.post("/v1/traces", otlp([span(1, { attributes })]));
+  const [{ snapshot }] = await bundlesOf(project, (await project.post(CERTIFY)).body.records);
+  expect(snapshot).toMatchObject({
+    provider: "example-ai",
+    responseId: "answer-1",
+    toolsOffered: ["find"],
+    usage: { inputTokens: 9, cachedTokens: 4 },
+    input: [{ parts: [{ type: "tool_call", id: "call-1" }] }, { role: "tool", tool_call_id: "call-1" }],
+  });
+  expect(snapshot.settings).toEqual({ top_k: 40 });
+});
+
 test("certifying twice, or at once, adds nothing, and a late call joins the end of the run", async () => {
   const project = await newProject();
   await project.post(

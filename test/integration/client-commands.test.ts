@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { WebSocketServer } from "ws";
 import { runCommand, temporaryFolder } from "../../scripts/support/server.js";
-import { observation, sealed, spanId, STREAM, ticket, TRACE_ID } from "../support/builders";
+import { execution, observation, sealed, spanId, STREAM, ticket, TRACE_ID } from "../support/builders";
+import { traceparent } from "../support/evidence";
 import { startCommand } from "../support/running-command";
 import { startApi } from "../support/server";
 import { ereoSpan, ereoTrace } from "../support/trace-builders";
@@ -130,6 +131,23 @@ test("exported records and packs verify against exported keys, and a failed expo
     readFileSync(kept, "utf8"),
     readdirSync(folder).filter((name) => name.endsWith("partial")),
   ]).toEqual(["old", []]);
+});
+
+test("--reveal exports what seals personal data, and verify says what a pack's signals hold", async () => {
+  const { project, run } = await connect();
+  const reading = observation({ pii: true, subject: "MARKER" }, { traceparent: traceparent() });
+  await project.post("/api/v1/import", ereoTrace([ereoSpan(1)]));
+  await project.post("/api/v1/signals", reading);
+  const signals = [{ type: "observation", source: "desk", payload: reading.data }];
+  await project.post("/v1/cer/ai/certify", execution({ traceId: TRACE_ID, signals }));
+  const [refused, records, pack] = await Promise.all([
+    run(["export", "evidence", TRACE_ID]),
+    run(["export", "records", "--reveal"]),
+    run(["export", "evidence", TRACE_ID, "--reveal"]),
+  ]);
+  expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining("--reveal")]);
+  expect(records.stdout).toContain("MARKER");
+  expect((await run(["verify", "-"], pack.stdout)).stdout).toContain(`: ${STREAM} 1.5 m\n`);
 });
 
 test.each([

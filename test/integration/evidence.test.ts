@@ -53,6 +53,16 @@ describe("a pack", async () => {
     ]);
   });
 
+  test("is still verified when it has been saved again in another way", () => {
+    const pretty = `\ufeff${JSON.stringify(pack, null, 2).replaceAll("\n", "\r\n")}\r\n`;
+    const reversed = JSON.stringify(pack, (_name, value) =>
+      value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value,
+    );
+    const files = [reversed, pretty].map((copy) => Buffer.from(copy));
+    files.push(Buffer.from(pretty, "utf16le"), Buffer.from(pretty, "utf16le").swap16());
+    expect(files.map((file) => verifyRecord(file, { trusted }).verdict)).toEqual(files.map(() => "verified"));
+  });
+
   test("fails when any one value in it is edited, and the report names the part", () => {
     const leaves = (value, path) =>
       value && typeof value === "object"

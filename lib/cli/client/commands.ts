@@ -84,10 +84,13 @@ function addExport(program: Command): void {
     if (filters.length > 0) command.option("--from <time>", "ISO 8601").option("--to <time>", "ISO 8601");
     return command;
   };
+  const reveal = (): Option =>
+    new Option("--reveal", "unmask personal data; needs an admin's key, and is audited");
   const choice = (flag: string, choices: readonly string[]): Option =>
     new Option(flag).choices(choices).default(choices[0]);
 
   subcommand("signals", "every signal that matches, as a file that can be imported again", SIGNAL_FILTERS)
+    .addOption(reveal())
     .addOption(choice("--kind <kind>", SignalKind.options))
     .addOption(
       new Option("--format <format>", "default: by the output's name, or jsonl").choices(
@@ -99,15 +102,15 @@ function addExport(program: Command): void {
     .addOption(choice("--format <format>", EXPORT_FORMATS))
     .option("--no-redact", "keep prompts, outputs and other content")
     .action(reportingFailure(async (flags, id) => (await load()).exportTrace(id, flags)));
-  subcommand("record <hash>", "a record with its receipt and log proof").action(
-    reportingFailure(async (flags, hash) => (await load()).exportRecord(hash, flags)),
-  );
-  subcommand("records", "every record that matches, one to a line", RECORD_FILTERS).action(
-    reportingFailure(async (flags) => (await load()).exportRecords(flags)),
-  );
-  subcommand("evidence <trace-id>", "a trace's evidence pack").action(
-    reportingFailure(async (flags, id) => (await load()).exportEvidence(id, flags)),
-  );
+  subcommand("record <hash>", "a record with its receipt and log proof")
+    .addOption(reveal())
+    .action(reportingFailure(async (flags, hash) => (await load()).exportRecord(hash, flags)));
+  subcommand("records", "every record that matches, one to a line", RECORD_FILTERS)
+    .addOption(reveal())
+    .action(reportingFailure(async (flags) => (await load()).exportRecords(flags)));
+  subcommand("evidence <trace-id>", "a trace's evidence pack")
+    .addOption(reveal())
+    .action(reportingFailure(async (flags, id) => (await load()).exportEvidence(id, flags)));
   subcommand("keys", "the server's public keys, for verify --keys").action(
     reportingFailure(async (flags) => (await load()).exportKeys(flags)),
   );

@@ -13,6 +13,7 @@ interface ExportFlags extends RemoteFlags {
   output?: string;
   format?: string;
   redact?: boolean;
+  reveal?: boolean;
 }
 
 /** Beside the file and then over it, so that half an export never replaces a whole one. */
@@ -43,7 +44,8 @@ async function save(content: AsyncIterable<Uint8Array>, { output = "-", json }: 
 
 const filtersOf = ({ url, json, output, ...filters }: ExportFlags): object => filters;
 const tracePath = (id: string): string => `/api/v1/traces/${encodeURIComponent(id)}`;
-const recordPath = (hash: string): string => `/api/v1/records/${encodeURIComponent(hash)}`;
+const recordPath = (hash: string, { reveal }: ExportFlags): string =>
+  withQuery(`/api/v1/records/${encodeURIComponent(hash)}`, { reveal });
 
 export function exportSignals(flags: ExportFlags): Promise<void> {
   const format = flags.format ?? ExportFormat.safeParse(extname(flags.output ?? "").slice(1)).data ?? "jsonl";
@@ -58,27 +60,28 @@ export function exportTrace(id: string, flags: ExportFlags): Promise<void> {
 }
 
 export function exportRecord(hash: string, flags: ExportFlags): Promise<void> {
-  return save(new Remote(flags).bytes(recordPath(hash)), flags);
+  return save(new Remote(flags).bytes(recordPath(hash, flags)), flags);
 }
 
 /** A record keeps the text that it came as. In JSON a line break can only be white space, so it may go. */
-async function* recordLines(remote: Remote, filters: object): AsyncGenerator<Uint8Array> {
+async function* recordLines(remote: Remote, flags: ExportFlags): AsyncGenerator<Uint8Array> {
   for await (const { certificateHash } of remote.items<{ certificateHash: string }>(
     "/api/v1/records",
-    filters,
+    filtersOf(flags),
   )) {
-    for await (const chunk of remote.bytes(recordPath(certificateHash)))
+    for await (const chunk of remote.bytes(recordPath(certificateHash, flags)))
       yield chunk.filter((byte) => byte !== 0x0a && byte !== 0x0d);
     yield Buffer.from("\n");
   }
 }
 
 export function exportRecords(flags: ExportFlags): Promise<void> {
-  return save(recordLines(new Remote(flags), filtersOf(flags)), flags);
+  return save(recordLines(new Remote(flags), flags), flags);
 }
 
 export function exportEvidence(id: string, flags: ExportFlags): Promise<void> {
-  return save(new Remote(flags).bytes(`${tracePath(id)}/evidence`, { method: "POST" }), flags);
+  const path = withQuery(`${tracePath(id)}/evidence`, { reveal: flags.reveal });
+  return save(new Remote(flags).bytes(path, { method: "POST" }), flags);
 }
 
 export function exportKeys(flags: ExportFlags): Promise<void> {

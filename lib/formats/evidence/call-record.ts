@@ -3,7 +3,7 @@ import type { Bundle } from "../cer/bundle";
 import { sealCer } from "../cer/seal";
 import { createReportedSnapshot } from "../cer/unreported";
 import type { Message, MessagePart } from "../conversation";
-import type { PlainAttributes } from "../traces/attributes";
+import { firstText, type PlainAttributes } from "../traces/attributes";
 import { readModelDetails } from "../traces/model-details";
 import type { SpanDetail } from "../traces/span-views";
 
@@ -16,9 +16,9 @@ const INSTRUCTING = ["system", "developer"];
 function sealPart(part: MessagePart): unknown {
   switch (part.type) {
     case "toolCall":
-      return { type: "tool_call", name: part.name, arguments: part.arguments };
+      return { type: "tool_call", id: part.id, name: part.name, arguments: part.arguments };
     case "toolResult":
-      return { type: "tool_call_response", response: part.result };
+      return { type: "tool_call_response", id: part.id, response: part.result };
     case "other":
       return part.value;
     default:
@@ -28,7 +28,11 @@ function sealPart(part: MessagePart): unknown {
 
 function sealMessages(messages: Message[]): unknown {
   return messages.length > 0
-    ? messages.map(({ role, parts }) => ({ role, parts: parts.map(sealPart) }))
+    ? messages.map(({ role, parts, toolCallId }) => ({
+        role,
+        tool_call_id: toolCallId,
+        parts: parts.map(sealPart),
+      }))
     : undefined;
 }
 
@@ -37,6 +41,14 @@ function firstNumber(parameters: PlainAttributes, names: string[]): number | und
     .map((name) => parameters[name])
     .map((value) => (typeof value === "string" && value.trim() !== "" ? Number(value) : value))
     .find((value): value is number => Number.isFinite(value));
+}
+
+/** Only numbers and switches: text among them may be content, which a redacted copy would not hide here. */
+function settingsOf(parameters: PlainAttributes): PlainAttributes | undefined {
+  const settings = Object.entries(parameters).filter(
+    ([, value]) => typeof value === "boolean" || Number.isFinite(value),
+  );
+  return settings.length > 0 ? Object.fromEntries(settings) : undefined;
 }
 
 export interface ChainPosition {
@@ -79,15 +91,21 @@ export function sealModelCall(span: SpanDetail, position: ChainPosition, now: st
       seed: firstNumber(parameters, ["seed"]),
     },
   };
-  const { inputTokens, outputTokens, finishReason } = call;
+  const { inputTokens, outputTokens, cachedTokens, reasoningTokens, finishReason, toolsOffered } = call;
   const further = {
     traceId,
     spanId,
     runId: runOfTrace(traceId),
     stepId: spanId,
     ...position,
-    usage: (inputTokens ?? outputTokens) === null ? undefined : { inputTokens, outputTokens },
+    usage:
+      (inputTokens ?? outputTokens) === null
+        ? undefined
+        : { inputTokens, outputTokens, cachedTokens, reasoningTokens },
     finishReason,
+    responseId: firstText(span.attributes, ["gen_ai.response.id", "ai.response.id"]),
+    settings: settingsOf(parameters),
+    toolsOffered: toolsOffered.length > 0 ? toolsOffered : undefined,
     error: span.status === "error" ? { message: span.statusMessage } : undefined,
   };
   return sealCer(createReportedSnapshot(execution, further, startMs > 0 ? [] : ["timestamp"]), {

@@ -74,11 +74,13 @@ function flatMessage(given: PlainAttributes, role: string): JsonObject {
   );
   const calls = indexed(fields, "tool_calls").map((call) => ({
     type: "tool_call",
+    id: call.id ?? call["tool_call.id"],
     name: call.name ?? call["tool_call.function.name"],
     arguments: call.arguments ?? call["tool_call.function.arguments"],
   }));
   return {
     role: firstText(fields, ["role"]) ?? role,
+    tool_call_id: fields.tool_call_id,
     parts: [...(content ? [content] : []), ...parts, ...calls],
   };
 }
@@ -177,6 +179,12 @@ function readToolsOffered(attributes: PlainAttributes): string[] {
   return [...new Set(names.filter((name) => typeof name === "string"))];
 }
 
+/** OpenInference's LangChain instrumentation may name the provider only in the run's metadata. */
+function langChainProvider(attributes: PlainAttributes): string | undefined {
+  const metadata = decoded(attributes.metadata);
+  return isObject(metadata) && typeof metadata.ls_provider === "string" ? metadata.ls_provider : undefined;
+}
+
 export function readModelDetails(span: SpanDetail): ModelDetails | undefined {
   const { attributes } = span;
   const call = readModelCall(attributes);
@@ -186,7 +194,7 @@ export function readModelDetails(span: SpanDetail): ModelDetails | undefined {
     .filter((reason) => typeof reason === "string");
   return {
     ...call,
-    provider: firstText(attributes, PROVIDER),
+    provider: firstText(attributes, PROVIDER) ?? langChainProvider(attributes),
     requestedModel: firstText(attributes, REQUESTED_MODEL),
     cachedTokens: firstCount(attributes, CACHED_TOKENS),
     reasoningTokens: firstCount(attributes, REASONING_TOKENS),

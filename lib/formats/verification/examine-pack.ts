@@ -15,7 +15,11 @@ const MOST_NAMED = 5;
 
 const PARTS: Record<PartList, { noun: string; title: string; name: (part: JsonObject) => unknown }> = {
   spans: { noun: "Span", title: "Spans", name: ({ spanId }) => spanId },
-  records: { noun: "Record", title: "Records", name: ({ cer }) => isObject(cer) && cer.certificateHash },
+  records: {
+    noun: "Record",
+    title: "Records",
+    name: (part) => (isObject(part.cer) ? part.cer : part).certificateHash,
+  },
   signals: { noun: "Signal", title: "Signals", name: ({ content }) => isObject(content) && content.id },
   reviews: { noun: "Sign-off", title: "Sign-offs", name: () => undefined },
 };

@@ -20,6 +20,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { CheckList } from "@/components/verification/check-list";
 import { VerdictBanner } from "@/components/verification/verdict-banner";
 import { can } from "@/lib/access/permissions";
+import { listErasedSteps } from "@/lib/evidence/erased-steps";
 import { listReviews } from "@/lib/evidence/reviews";
 import { findSealedOriginals, MOST_LINKS } from "@/lib/evidence/signal-links";
 import { AI_BUNDLE_TYPE, signalsOf } from "@/lib/formats/cer/bundle";
@@ -50,7 +51,10 @@ export default async function RecordPage({
     examineStoredRecord(context, hash),
   );
   const { certificateHash, traceId, runId, classification, published } = summary;
-  const steps = runId === null ? [] : await load(listRunSteps(context, runId));
+  const [steps, erasedSteps] =
+    runId === null
+      ? [[], []]
+      : await load(Promise.all([listRunSteps(context, runId), listErasedSteps(context, runId)]));
   const [reviews, originals] = await load(
     Promise.all([
       listReviews(context, certificateHash),
@@ -120,7 +124,9 @@ export default async function RecordPage({
             <MaskedNotice>Until then the record cannot be downloaded or published whole.</MaskedNotice>
           )}
           {record && <RecordContent hashed={record.hashed} signalLinks={signalLinks} />}
-          {steps.length > 0 && <RunChain project={project} steps={steps} current={certificateHash} />}
+          {steps.length > 0 && (
+            <RunChain project={project} kept={steps} erased={erasedSteps} current={certificateHash} />
+          )}
           <Custody reviews={reviews}>
             {can(context, "write") && (
               <ReviewForm submit={reviewAction.bind(null, project, certificateHash)} />
