@@ -144,6 +144,8 @@ CREATE TABLE "erased_records" (
 	"project_id" integer NOT NULL,
 	"certificate_hash" text NOT NULL,
 	"execution_key" uuid NOT NULL,
+	"run_key" uuid,
+	"step_index" integer,
 	"classification" "classification" NOT NULL,
 	"receipt_text" text NOT NULL,
 	"cause" text NOT NULL,
@@ -525,6 +527,7 @@ CREATE INDEX "reviews_by_envelope" ON "reviews" USING btree ("project_id","envel
 CREATE INDEX "sealed_signals_by_signal" ON "sealed_signals" USING btree ("project_id","signal_key");--> statement-breakpoint
 CREATE INDEX "sealed_signals_by_subject" ON "sealed_signals" USING btree ("project_id","subject_key");--> statement-breakpoint
 CREATE INDEX "signal_traces_by_signal" ON "signal_traces" USING btree ("project_id","signal_key");--> statement-breakpoint
+CREATE INDEX "erased_records_by_run" ON "erased_records" USING btree ("project_id","run_key") WHERE run_key is not null;--> statement-breakpoint
 CREATE INDEX "erased_records_published" ON "erased_records" USING btree ("certificate_hash") WHERE published_at is not null;--> statement-breakpoint
 CREATE INDEX "publications_by_hash" ON "publications" USING btree ("certificate_hash");--> statement-breakpoint
 CREATE INDEX "records_by_time" ON "records" USING btree ("project_id","attested_at","certificate_hash");--> statement-breakpoint

@@ -6,13 +6,11 @@ import { authoriseNewProject } from "@/lib/access/create-project";
 import { grantAdmin, insertProject } from "@/lib/access/project-rows";
 import { OPERATOR, type ProjectContext, type ServerContext, type UserContext } from "@/lib/core/context";
 import type { Report } from "@/lib/formats/report";
-import { certifyExecution } from "@/lib/records/certify-execution";
 import { ingestSignals } from "@/lib/signals/ingest-signals";
 import { ingestOtlp } from "@/lib/traces/ingest-otlp";
 import { sampleConversations } from "./conversations";
-import { sampleExecution } from "./executions";
+import { loadSampleRecords, withTheirTraces } from "./load-evidence";
 import { loadSampleTriage } from "./load-triage";
-import { refundRun } from "./refund-run";
 import { sampleObservations } from "./streams";
 import { sampleTicketsAndAlerts } from "./tickets";
 import { timelineEnding } from "./timeline";
@@ -46,8 +44,8 @@ async function loadSample(server: ServerContext, adminIds: string[]): Promise<{ 
   const project = await ensureSampleProject(server, adminIds);
   const context: ProjectContext = { ...server, actor: OPERATOR, project };
   const timeline = timelineEnding(project.createdAt);
-  const reported = sampleTicketsAndAlerts(timeline);
   const conversations = sampleConversations(timeline);
+  const reported = withTheirTraces(sampleTicketsAndAlerts(timeline), conversations);
   const asBody = (value: object): Uint8Array => Buffer.from(JSON.stringify(value));
 
   requireAccepted(
@@ -56,13 +54,7 @@ async function loadSample(server: ServerContext, adminIds: string[]): Promise<{ 
   requireAccepted(await ingestOtlp(context, { encoding: "json", body: asBody(sampleTraces(conversations)) }));
   requireAccepted(await loadSampleTriage(context, timeline));
   requireAccepted(await loadSampleRuns(context, timeline));
-  for (const conversation of conversations) {
-    await certifyExecution(context, sampleExecution(conversation, timeline, reported));
-  }
-  let prevStepHash: string | undefined;
-  for (const step of refundRun(timeline)) {
-    prevStepHash = (await certifyExecution(context, { ...step, prevStepHash })).bundle.certificateHash;
-  }
+  await loadSampleRecords(context, timeline, conversations, reported);
   return { slug: project.slug };
 }
 

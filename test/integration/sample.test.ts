@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { accessAsOperator } from "@/lib/access/project-access";
+import { getStory } from "@/lib/evidence/get-story";
+import { erase } from "@/lib/governance/erase";
 import { getOverview } from "@/lib/overview/get-overview";
 import { examineStoredRecord } from "@/lib/records/get-record";
 import { listRecords } from "@/lib/records/list-records";
@@ -35,4 +37,17 @@ test("the story goes into one project of its own, holds together, and is not dou
       output,
     );
   }
+
+  const [{ traceId, certificateHash }] = (await listRecords(context, { q: "so I won't guess" })).items.slice(
+    -1,
+  );
+  const { moments } = await getStory(context, traceId);
+  expect(moments.slice(-2)).toMatchObject([
+    { kind: "signal", isSealed: false, signal: { type: "support_ticket" } },
+    { kind: "review", review: { decision: "approve", fault: null } },
+  ]);
+
+  await erase(context, { kind: "record", id: certificateHash, reason: "Trying it out" });
+  await loadSampleForAdmins(server);
+  expect((await getOverview(context, { last: "7d" })).records.total).toBe(25);
 });
