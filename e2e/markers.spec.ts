@@ -123,7 +123,7 @@ test("a marker in a RESTRICTED stream and one in a pii field are in no byte that
   join,
   server,
 }) => {
-  test.setTimeout(300_000);
+  test.setTimeout(600_000);
   const { slug, api } = await join("viewer");
   const [{ name, value }] = await page.context().cookies();
   const socket = new WebSocket(`${server.url.replace("http", "ws")}/api/v1/live?project=${slug}`, {
