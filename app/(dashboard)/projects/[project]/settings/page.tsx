@@ -2,11 +2,11 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
 import { AutoCertifyForm } from "@/components/evidence/auto-certify-form";
-import { getAutoCertification } from "@/lib/evidence/auto-certify";
-import { autoCertifyAction } from "../evidence-actions";
 import { SigningKeys } from "@/components/records/signing-keys";
 import { TrustedNodes } from "@/components/records/trusted-nodes";
+import { getAutoCertification } from "@/lib/evidence/auto-certify";
 import { listTrustedNodes } from "@/lib/records/trusted-nodes";
+import { autoCertifyAction } from "../evidence-actions";
 import { distrustNodeAction, trustNodeAction } from "./actions";
 
 export const metadata: Metadata = { title: "Settings" };
