@@ -57,8 +57,16 @@ async function spansOf(api, { traceId }) {
 
 test("the span helpers trace a page from its server to the browser and back", ({ page }) =>
   withServer(["--trace-self"], async ({ url, dataDir }) => {
+    const person = ["--email", "admin@example.com", "--role", "admin", "--password-stdin"];
+    const [apiKey, ownKey] = await Promise.all([
+      keyFor("shop", dataDir),
+      keyFor("attestary-self", dataDir),
+      runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], {
+        stdin: PASSWORD,
+      }),
+    ]);
+
     await test.step("an application, with the manual's example", async () => {
-      const apiKey = await keyFor("shop", dataDir);
       const [api, client] = [keyClient(url, apiKey), createClient({ url, apiKey, flushIntervalMs: 10 })];
       const stopTracing = startTracing(client, { serviceName: "shop" });
       const shop = await startShop(client);
@@ -89,19 +97,15 @@ test("the span helpers trace a page from its server to the browser and back", ({
     });
 
     await test.step("Attestary itself, without its secrets", async () => {
-      const api = keyClient(url, await keyFor("attestary-self", dataDir));
+      const api = keyClient(url, ownKey);
       expect(await api.all("/api/v1/traces"), "API calls make no traces").toEqual([]);
-      const person = ["--email", "admin@example.com", "--role", "admin", "--password-stdin"];
-      await runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], {
-        stdin: PASSWORD,
-      });
       const pages = readdirSync(join(root, "app/(public)"), { recursive: true, encoding: "utf8" });
       for (const path of pages.filter((path) => path.endsWith("[token]")))
-        await page.goto(`${url}/${path.replace("[token]", "hidden-token")}?also=hidden-query`);
+        await page.request.get(`${url}/${path.replace("[token]", "hidden-token")}?also=hidden-query`);
       await page.goto(`${url}/projects/shop/traces`);
       await signIn(page, "admin@example.com");
       await page.waitForURL("**/projects/shop/traces");
-      await page.reload();
+      await page.request.get(page.url());
 
       const allSpans = async () =>
         (await Promise.all((await api.all("/api/v1/traces")).map((trace) => spansOf(api, trace)))).flat();
