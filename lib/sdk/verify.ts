@@ -17,8 +17,12 @@ export interface VerifyOptions extends Omit<EnvelopePolicy, "now"> {
   keys?: Keys;
 }
 
+/** `readFileSync(file, "utf8")` keeps the byte-order mark that an editor may have saved. */
+const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
+
 export function asSource(value: Checkable): string | Uint8Array {
-  return typeof value === "string" || value instanceof Uint8Array ? value : (JSON.stringify(value) ?? "null");
+  if (typeof value === "string") return withoutMark(value);
+  return value instanceof Uint8Array ? value : (JSON.stringify(value) ?? "null");
 }
 
 export function readKeys(keys: Keys = []): KeyDocument[] {
@@ -35,5 +39,5 @@ export function verify(value: Checkable, { keys, ...envelopePolicy }: VerifyOpti
 export function importCer(text: string, { keys }: Pick<VerifyOptions, "keys"> = {}): Bundle | CerPackage {
   const { verdict, summary } = verify(text, { keys });
   if (keys !== undefined && verdict !== "verified") throw new RangeError(summary);
-  return importChecked(text);
+  return importChecked(withoutMark(text));
 }
