@@ -65,5 +65,7 @@ export async function consume(flags: ConsumeFlags, { root }: Installation): Prom
       .finally(contexts.close);
   } finally {
     await store.release();
+    // A client that was waiting to reconnect would otherwise start again.
+    setTimeout(() => process.exit(), 1000).unref();
   }
 }
