@@ -147,7 +147,9 @@ test("concurrent attests and both servers' jobs leave one log, with no gap, fork
     witness(servers[0]),
     ...bundles.map((bundle) => Promise.all(clients.map((client) => client.post("/api/attest", bundle)))),
   ]);
-  for (const [first, second] of answers) expect([first.status, first.body]).toEqual([200, second.body]);
+  // With no public URL, each links to itself.
+  for (const [first, second] of answers)
+    expect([first.status, first.text.replaceAll(servers[0].url, servers[1].url)]).toEqual([200, second.text]);
   await expect.poll(async () => (await clients[0].all("/api/v1/records")).length).toBe(80);
 
   expect([early.status, (await witness(servers[1])).status]).toEqual([0, 0]);

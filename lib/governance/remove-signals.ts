@@ -41,14 +41,15 @@ export async function removeOperationalSignals(
     )})
       and not exists (select from operational_signals where project_id = ${projectId} and payload_key = key)`);
   await unlink(tx, projectId, "operational", ids);
+  const times = gone.map((row) => row.last_seen_at);
+  const [latest] = await tx.execute<{ at: string | null }>(
+    sql`select max(at)::text as at from unnest(${arrayParam(times, "timestamptz")}) as at`,
+  );
   // A delivery is noted just after its signals are stored.
   await tx.execute(sql`
     update deliveries set excerpt = null
     where project_id = ${projectId}
-      and received_at - interval '1 minute' <= any(${arrayParam(
-        gone.map((row) => row.last_seen_at),
-        "timestamptz",
-      )})`);
+      and received_at <= ${latest?.at ?? null}::text::timestamptz + interval '1 minute'`);
 }
 
 export async function removeCollections(tx: Transaction, projectId: number, ids: string[]): Promise<void> {

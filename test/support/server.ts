@@ -4,6 +4,7 @@ import { createUser } from "@/lib/access/create-user";
 import { insertKey } from "@/lib/access/key-rows";
 import { accessAsOperator } from "@/lib/access/project-access";
 import { signIn } from "@/lib/access/sessions";
+import { ensureSecret } from "@/lib/server/secrets";
 import { readSettings } from "@/lib/server/settings";
 import { startServer } from "@/lib/server/start";
 import { root } from "../../scripts/support/run.js";
@@ -31,11 +32,11 @@ export async function createDatabase() {
 /** The real server without its pages, on its own database, until the test file ends. */
 export async function startApi(env = {}) {
   const dataDir = temporaryFolder();
+  await ensureSecret(dataDir, "session-secret", () => SESSION_SECRET);
   const settings = readSettings(
     { port: "0", dataDir },
     {
       ATTESTARY_ANONYMOUS_PER_MINUTE: "100000",
-      ATTESTARY_SESSION_SECRET: SESSION_SECRET,
       ...env,
       DATABASE_URL: env.DATABASE_URL ?? (await createDatabase()),
     },
