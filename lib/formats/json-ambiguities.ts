@@ -1,4 +1,4 @@
-import { endOfString, parseJson } from "./json";
+import { endOfString, parseJson, type JsonObject } from "./json";
 import type { Parsed } from "./problems";
 
 /** Places where a person reading the text and a parser can see different values. Dotted paths. */
@@ -34,9 +34,9 @@ function isRounded(literal: string): boolean {
 
 function countMembers(value: unknown): number {
   if (typeof value !== "object" || value === null) return 0;
-  const members = Object.values(value);
-  let count = Array.isArray(value) ? 0 : members.length;
-  for (const member of members) count += countMembers(member);
+  let count = 0;
+  if (Array.isArray(value)) for (const element of value) count += countMembers(element);
+  else for (const key in value) count += 1 + countMembers((value as JsonObject)[key]);
   return count;
 }
 

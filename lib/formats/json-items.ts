@@ -9,18 +9,23 @@ export interface JsonItem extends Position {
 }
 
 function* nonBlankLines(text: string): Generator<{ line: number; text: string }> {
-  const nextLine = /([^\r\n]*)(?:\r\n?|\n|$)/y;
-  for (let line = 1; nextLine.lastIndex < text.length; line++) {
-    const content = nextLine.exec(text)?.[1]?.trim();
+  const nextAt = (char: string, start: number): number =>
+    (text.indexOf(char, start) + 1 || text.length + 1) - 1;
+  let [feed, carriageReturn] = [-1, -1];
+  for (let line = 1, start = 0; start < text.length; line++) {
+    if (feed < start) feed = nextAt("\n", start);
+    if (carriageReturn < start) carriageReturn = nextAt("\r", start);
+    const end = Math.min(feed, carriageReturn);
+    const content = text.slice(start, end).trim();
     if (content) yield { line, text: content };
+    start = end + (feed === end + 1 ? 2 : 1);
   }
 }
 
 function* jsonLines(text: string, maxDepth: number): Generator<JsonItem> {
   let index = 0;
-  for (const line of nonBlankLines(text)) {
-    yield { index: index++, ...line, parsed: parseJson(line.text, maxDepth) };
-  }
+  for (const { line, text: content } of nonBlankLines(text))
+    yield { index: index++, line, text: content, parsed: parseJson(content, maxDepth) };
 }
 
 /** Whether one of the first lines is a whole object by itself, and is not the only line. */

@@ -45,6 +45,6 @@ export async function ingestSignals(
     DEFAULT_MAPPING,
     new TraceLinks(headers.get("traceparent")),
   );
-  for (const item of items) await intake.add(item);
+  await intake.addAll(items);
   return intake.finish();
 }

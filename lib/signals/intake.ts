@@ -59,13 +59,24 @@ export class Intake {
     private readonly links = new TraceLinks(),
   ) {}
 
-  async add(item: JsonItem): Promise<void> {
-    if ((item.index + 1) % ITEMS_AT_A_STRETCH === 0) await pause();
-    const detected = this.examine(item);
-    if (!detected.ok) return this.report.reject(item, detected.problems);
-    await this.sort(item, detected.value);
-    this.waitingCharacters += item.text.length;
-    await this.commitIfFull();
+  add(item: JsonItem): Promise<void> {
+    return this.addAll([item]);
+  }
+
+  /** An observation is taken without an `await`, which would cost as much as checking it. */
+  async addAll(items: Iterable<JsonItem>): Promise<void> {
+    for (const item of items) {
+      if ((item.index + 1) % ITEMS_AT_A_STRETCH === 0) await pause();
+      const detected = this.examine(item);
+      if (!detected.ok) {
+        this.report.reject(item, detected.problems);
+        continue;
+      }
+      const storing = this.sort(item, detected.value);
+      if (storing) await storing;
+      this.waitingCharacters += item.text.length;
+      if (this.isFull()) await this.commit();
+    }
   }
 
   /** Another system's payload, which may hold any number of signals. */
@@ -82,7 +93,7 @@ export class Intake {
       const outcome = isOneOfMany ? within(`records.${number}`, signal) : signal;
       if (!this.report.admit(place, outcome)) continue;
       this.operational.push({ signal: outcome.value, text: JSON.stringify(outcome.value), payload });
-      await this.commitIfFull();
+      if (this.isFull()) await this.commit();
     }
   }
 
@@ -111,22 +122,13 @@ export class Intake {
     return detected;
   }
 
-  private async sort(item: JsonItem, detected: Detected): Promise<void> {
+  /** Gives a promise only for what is stored at once. */
+  private sort(item: JsonItem, detected: Detected): Promise<void> | void {
     const { report } = this;
     const { text } = item;
     switch (detected.kind) {
-      case "observation": {
-        const outcome = readPlainEvent(detected.signal) ?? readObservationEvent(detected.signal);
-        if (!report.admit(item, outcome)) return;
-        const { source, id, data } = outcome.value;
-        // No more than is needed, because all that waits for the commit is copied by the garbage collector.
-        this.observations.push({
-          position: { index: item.index, line: item.line },
-          text,
-          event: { source, id, data },
-        });
-        return this.links.note([detected.signal.traceparent], () => ({ kind: "observation", source, id }));
-      }
+      case "observation":
+        return this.addObservation(item, detected.signal);
       case "operational": {
         const outcome = readOperationalSignal(detected.signal, this.now);
         if (!report.admit(item, outcome)) return;
@@ -152,6 +154,16 @@ export class Intake {
           this.documents.push({ kind: detected.kind, text, document: outcome.value });
       }
     }
+  }
+
+  private addObservation(item: JsonItem, given: JsonObject): void {
+    const outcome = readPlainEvent(given) ?? readObservationEvent(given);
+    if (!this.report.admit(item, outcome)) return;
+    const { source, id, data } = outcome.value;
+    const { index, line, text } = item;
+    // No more than is needed, because all that waits for the commit is copied by the garbage collector.
+    this.observations.push({ position: { index, line }, text, event: { source, id, data } });
+    this.links.note([given.traceparent], () => ({ kind: "observation", source, id }));
   }
 
   private async addCollection(item: JsonItem, given: JsonObject): Promise<void> {
@@ -191,9 +203,9 @@ export class Intake {
     );
   }
 
-  private async commitIfFull(): Promise<void> {
+  private isFull(): boolean {
     const waiting = this.observations.length + this.operational.length + this.documents.length;
-    if (waiting >= BATCH_SIZE || this.waitingCharacters > MOST_WAITING_CHARACTERS) await this.commit();
+    return waiting >= BATCH_SIZE || this.waitingCharacters > MOST_WAITING_CHARACTERS;
   }
 
   private async commit(): Promise<void> {

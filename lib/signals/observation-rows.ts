@@ -29,16 +29,30 @@ export interface ObservationRow extends Point, Position {
 }
 
 /** Each series' rows, in the order given. */
-export type BySeries = Map<Series, ObservationRow[]>;
+export type BySeries<Row = ObservationRow> = Map<Series, Row[]>;
 
-export function groupBySeries(rows: ObservationRow[], lookUp: SeriesLookup): BySeries {
-  const groups: BySeries = new Map();
+export function groupBySeries<Row extends ObservationRow>(rows: Row[], lookUp: SeriesLookup): BySeries<Row> {
+  const groups: BySeries<Row> = new Map();
   for (const row of rows) {
     const series = lookUp(row.data);
     row.seriesId = series.id;
     if (!groups.get(series)?.push(row)) groups.set(series, [row]);
   }
   return groups;
+}
+
+const byTimeAndKey = (a: ObservationRow, b: ObservationRow): number =>
+  a.time === b.time ? Number(a.key > b.key) - Number(a.key < b.key) : a.time < b.time ? -1 : 1;
+
+/**
+ * Neighbours in a chart then share pages of the table and of its index. And every writer has this one order,
+ * so two overlapping batches wait for each other instead of deadlocking.
+ */
+export function inStoredOrder<Row extends ObservationRow>(groups: BySeries<Row>): Row[] {
+  const ordered: Row[] = [];
+  for (const [, rows] of [...groups].sort(([a], [b]) => a.id - b.id))
+    for (const row of rows.toSorted(byTimeAndKey)) ordered.push(row);
+  return ordered;
 }
 
 const COPIED = {

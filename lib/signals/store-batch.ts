@@ -24,6 +24,7 @@ import {
   copyObservations,
   deriveFrom,
   groupBySeries,
+  inStoredOrder,
   warnOfUnits,
   type ObservationRow,
 } from "./observation-rows";
@@ -121,10 +122,7 @@ async function storeChunk(
     }
     const series = await resolveSeries(tx, project.id, names);
     const stored = groupBySeries(rows, series);
-    // A series at a time, so that its rows share pages of the table and of its index.
-    const ordered: ObservationRow[] = [];
-    for (const ofSeries of stored.values()) ordered.push(...ofSeries);
-    await copyObservations(tx, project.id, ordered);
+    await copyObservations(tx, project.id, inStoredOrder(stored));
     await deriveFrom(tx, project.id, stored);
     return { stored };
   });

@@ -19,6 +19,7 @@ import {
   copyObservations,
   deriveFrom,
   groupBySeries,
+  inStoredOrder,
   insertNewEvents,
   warnOfUnits,
   type BySeries,
@@ -42,8 +43,6 @@ export interface ReceivedObservation {
 interface Keyed extends ObservationRow {
   event: ReceivedObservation["event"];
   eventText: string;
-  /** The start of the key, which is quicker to sort by than the text. */
-  rank: number;
 }
 
 function toKeyed({ position, text, event }: ReceivedObservation): Keyed {
@@ -59,7 +58,6 @@ function toKeyed({ position, text, event }: ReceivedObservation): Keyed {
     eventText: text,
     seriesId: 0,
     event,
-    rank: parseInt(key.slice(0, 7), 16),
   };
 }
 
@@ -92,20 +90,16 @@ export async function storeObservations(
 ): Promise<void> {
   if (received.length === 0) return;
   const batch = received.map(toKeyed);
-  // In key order, so that two overlapping batches wait for each other instead of deadlocking.
-  const firstCopies = batch
-    .toSorted((a, b) => a.rank - b.rank || Number(a.key > b.key) - Number(a.key < b.key))
-    .filter(
-      ({ rank, key }, index, sorted) => rank !== sorted[index - 1]?.rank || key !== sorted[index - 1]?.key,
-    );
+  const keys = new Set<string>();
+  const firstCopies = batch.filter(({ key }) => keys.size < keys.add(key).size);
 
   const commit = (
     expectsRepeats: boolean,
   ): Promise<{ stored: BySeries; repeats: number; changed: Change[] }> =>
     inTransaction(db, async (tx) => {
       const series = await resolveSeries(tx, project.id, seriesNames(batch));
-      const all = groupBySeries(batch, series);
-      let added = await withoutBatchRows(tx, project.id, firstCopies);
+      const all = groupBySeries(await withoutBatchRows(tx, project.id, firstCopies), series);
+      let added = inStoredOrder(all);
       if (expectsRepeats) {
         const newKeys = await insertNewEvents(tx, project.id, added);
         added = added.filter(({ key }) => newKeys.has(key));
@@ -124,7 +118,7 @@ export async function storeObservations(
       return { stored, repeats: repeats.length, changed };
     });
 
-  // Most batches are wholly new, and COPY stores those in half the time.
+  // Most batches are wholly new. COPY is quickest for those, and stops at the first repeat in the others.
   const { stored, repeats, changed } = await commit(batch.length < FEWEST_COPIED).catch((error: unknown) => {
     if (isUniqueViolation(error)) return commit(true);
     throw error;
@@ -137,6 +131,7 @@ export async function storeObservations(
 
 /** An exported row of a Parquet or Arrow batch is a repeat wherever that batch is stored. */
 async function withoutBatchRows(tx: Transaction, projectId: number, items: Keyed[]): Promise<Keyed[]> {
+  if (!items.some(({ event }) => event.id.includes("#"))) return items;
   const keys = items.map(({ event: { source, id } }) => {
     const named = splitRowId(id);
     return named && chunkKey(source, named.envelopeId, named.row);

@@ -15,6 +15,7 @@ export class TraceLinks {
 
   /** A signal's own `traceparent` wins over the request's, which may belong to whatever sent the batch. */
   note(own: unknown[], reference: () => SignalReference): void {
+    if (!this.ofRequest && !own.some(Boolean)) return;
     const parents = own.flatMap((value) => readTraceParent(value) ?? []);
     if (parents.length === 0 && this.ofRequest) parents.push(this.ofRequest);
     for (const parent of parents) this.waiting.push({ ...parent, reference: reference() });
