@@ -16,12 +16,16 @@ const agent = new Agent({ keepAlive: true, timeout: 3000 });
 
 export function httpClient(url: string, headers: Record<string, string> = {}): Client {
   async function send(method: string, path: string, body?: Body, own = {}): Promise<string> {
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    const response = await new Promise<IncomingMessage | undefined>((resolve, reject) => {
       const sent = request(url + path, { method, agent, headers: { ...headers, ...own } }, resolve);
-      sent.on("error", reject);
+      // While this process was busy making data, the server may have closed an idle connection.
+      sent.on("error", (error) =>
+        sent.reusedSocket && !(body instanceof Readable) ? resolve(undefined) : reject(error),
+      );
       if (body instanceof Readable) body.on("error", reject).pipe(sent);
       else sent.end(body);
     });
+    if (!response) return send(method, path, body, own);
     const answer = await text(response);
     if (Number(response.statusCode) < 300) return answer;
     throw new Error(`${method} ${path} answered ${response.statusCode}: ${answer.slice(0, 500)}`);

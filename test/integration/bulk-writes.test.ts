@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { CHUNK_ROWS } from "@/lib/signals/observation-rows";
 import { inSeconds, ROLLUP_WIDTHS } from "@/lib/streams/buckets";
 import { observation, STREAM } from "../support/builders";
 import { toParquet } from "../support/parquet";
@@ -82,4 +83,14 @@ test("large batches that overlap and arrive at once store each event once, with 
   expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body.count).toBe(901);
   const stored = await sql`select event_text from observations where project_id = ${api.context.project.id}`;
   expect(stored.map((row) => row.event_text)).toEqual(expect.arrayContaining([JSON.stringify(long)]));
+});
+
+test("a small last chunk in another unit does not overtake the first, whose unit the stream keeps", async () => {
+  const api = await newProject();
+  const rows = [...Array(CHUNK_ROWS).fill(observation().data), observation({ unit: "km" }).data];
+  expect((await api.post(SIGNALS, toParquet(rows))).body).toMatchObject({
+    accepted: CHUNK_ROWS + 1,
+    warnings: [{ index: CHUNK_ROWS, field: "data.unit" }],
+  });
+  expect((await api.get(`/api/v1/streams/${STREAM}/series`)).body.units).toEqual(["m", "km"]);
 });
