@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Installation } from "@/lib/server/installation";
 import { readSettings, type Flags } from "@/lib/server/settings";
 import { startServer } from "@/lib/server/start";
@@ -7,6 +8,9 @@ export async function serve(
   flags: Flags & { demo?: boolean; traceSelf?: boolean },
   installation: Installation,
 ): Promise<void> {
+  // By default the heap may grow to four times what is in use, and a long import takes it there.
+  setFlagsFromString("--heap-growing-percent=100");
+
   // Listening from the start, so that an early Ctrl-C still stops the database. npm repeats signals.
   const stopRequested = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);

@@ -46,6 +46,8 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
   const server = createServer({ requestTimeout: 3_600_000, IncomingMessage: Incoming }, (request, response) =>
     listener(request, response),
   );
+  // Longer than clients and proxies keep an idle connection, so that none is closed as a request sets out on it.
+  server.keepAliveTimeout = 75_000;
   // The port comes first, so that a clash is reported before anything else is started.
   const { url, port } = await listen(server, settings);
   try {
