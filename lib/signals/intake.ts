@@ -19,6 +19,7 @@ import { readObservationEvent } from "@/lib/formats/upss/event";
 import { readPlainEvent } from "@/lib/formats/upss/plain";
 import { storeDocuments, type ReceivedDocument } from "@/lib/triage/document-rows";
 import { isStoring, type IntakeContext } from "./dry-run";
+import { ITEMS_AT_A_STRETCH, Pace } from "./pace";
 import { storeBatch } from "./store-batch";
 import { collectionId, storeContextCollection, type ReceivedCollection } from "./store-context-collection";
 import { BATCH_SIZE, storeObservations, type ReceivedObservation } from "./store-observations";
@@ -27,9 +28,6 @@ import { TraceLinks } from "./trace-links";
 
 /** A few large signals are committed before they fill the memory. */
 const MOST_WAITING_CHARACTERS = 16_000_000;
-
-/** Items between pauses, in which other requests get their turn. */
-const ITEMS_AT_A_STRETCH = 250;
 
 export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
@@ -59,23 +57,24 @@ export class Intake {
     private readonly links = new TraceLinks(),
   ) {}
 
-  add(item: JsonItem): Promise<void> {
-    return this.addAll([item]);
+  async add(item: JsonItem): Promise<void> {
+    if ((item.index + 1) % ITEMS_AT_A_STRETCH === 0) await pause();
+    await this.take(item);
   }
 
-  /** An observation is taken without an `await`, which would cost as much as checking it. */
+  /** Waits only where there is something to wait for: an `await` costs as much as checking an event. */
   async addAll(items: Iterable<JsonItem>): Promise<void> {
-    for (const item of items) {
-      if ((item.index + 1) % ITEMS_AT_A_STRETCH === 0) await pause();
-      const detected = this.examine(item);
-      if (!detected.ok) {
-        this.report.reject(item, detected.problems);
-        continue;
+    const pace = new Pace();
+    try {
+      for (const item of items) {
+        if (item.index > 0 && item.index % ITEMS_AT_A_STRETCH === 0) await pace.beforeStretch();
+        const storing = this.take(item);
+        if (!storing) continue;
+        pace.endTurn();
+        await storing;
       }
-      const storing = this.sort(item, detected.value);
-      if (storing) await storing;
-      this.waitingCharacters += item.text.length;
-      if (this.isFull()) await this.commit();
+    } finally {
+      pace.endTurn();
     }
   }
 
@@ -93,7 +92,7 @@ export class Intake {
       const outcome = isOneOfMany ? within(`records.${number}`, signal) : signal;
       if (!this.report.admit(place, outcome)) continue;
       this.operational.push({ signal: outcome.value, text: JSON.stringify(outcome.value), payload });
-      if (this.isFull()) await this.commit();
+      await this.commitIfFull();
     }
   }
 
@@ -103,6 +102,15 @@ export class Intake {
     const text = `[${items.map((item) => item.text).join(",")}]`;
     if (items[0]) await this.storeCollection({ position: items[0], collector, text });
     return this.report.build();
+  }
+
+  /** Gives a promise only if the item, or the batch that it fills, is being stored. */
+  private take(item: JsonItem): Promise<void> | void {
+    const detected = this.examine(item);
+    if (!detected.ok) return this.report.reject(item, detected.problems);
+    const storing = this.sort(item, detected.value);
+    this.waitingCharacters += item.text.length;
+    return storing ? storing.then(() => this.commitIfFull()) : this.commitIfFull();
   }
 
   private examine({ parsed, text }: JsonItem): Parsed<Detected> {
@@ -122,7 +130,6 @@ export class Intake {
     return detected;
   }
 
-  /** Gives a promise only for what is stored at once. */
   private sort(item: JsonItem, detected: Detected): Promise<void> | void {
     const { report } = this;
     const { text } = item;
@@ -203,9 +210,9 @@ export class Intake {
     );
   }
 
-  private isFull(): boolean {
+  private commitIfFull(): Promise<void> | void {
     const waiting = this.observations.length + this.operational.length + this.documents.length;
-    return waiting >= BATCH_SIZE || this.waitingCharacters > MOST_WAITING_CHARACTERS;
+    if (waiting >= BATCH_SIZE || this.waitingCharacters > MOST_WAITING_CHARACTERS) return this.commit();
   }
 
   private async commit(): Promise<void> {
