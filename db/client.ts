@@ -7,13 +7,17 @@ export type Transaction = Parameters<Parameters<Database["transaction"]>[0]>[0];
 /** What a query helper takes when it can run inside or outside a transaction. */
 export type Queryable = Database | Transaction;
 
-export function openDatabase(url: string, poolSize: number): Database {
+/** Without `lockWaitSeconds`, a statement waits for a lock however long that takes. */
+export function openDatabase(url: string, poolSize: number, lockWaitSeconds = 0): Database {
   const client = postgres(url, {
     max: poolSize,
     connect_timeout: 5,
     queue_timeout: 20,
     idle_timeout: 60,
-    connection: { application_name: "attestary" },
+    connection: {
+      application_name: "attestary",
+      ...(lockWaitSeconds > 0 && { lock_timeout: lockWaitSeconds * 1000 }),
+    },
     onnotice: () => {},
   });
   return drizzle(client, { casing: "snake_case" });

@@ -1,10 +1,9 @@
 // How a server action answers: every refusal becomes errors that a form can show.
 import type { ActionResult } from "@/components/forms/action-result";
 import type { ProjectContext } from "@/lib/core/context";
-import { toAppError } from "@/lib/core/errors";
-import { pageContext } from "@/lib/core/page-context";
 import { traceForm } from "@/lib/sdk/tracing/layers";
 import { projectContext } from "./context";
+import { toRefusal } from "./refusal";
 
 export type Answer<Data> = Promise<ActionResult<Data>>;
 
@@ -12,7 +11,7 @@ export async function act<Data>(operation: () => Promise<Data>): Answer<Data> {
   try {
     return { success: true, data: await traceForm("action", () => operation()) };
   } catch (thrown) {
-    const { problems, message } = toAppError(thrown, pageContext().log);
+    const { problems, message } = await toRefusal(thrown);
     const byField = problems.toReversed().map(({ field, reason }) => [field, reason]);
     return { success: false, errors: byField.length > 0 ? Object.fromEntries(byField) : { "": message } };
   }

@@ -5,16 +5,16 @@ import { wellFormed } from "@/components/format";
 import { paths } from "@/components/paths";
 import { authorise, type Permission } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
-import { toAppError } from "@/lib/core/errors";
-import { pageContext, PAGE_URL_HEADER } from "@/lib/core/page-context";
+import { PAGE_URL_HEADER } from "@/lib/core/page-context";
 import { traceLoader } from "@/lib/sdk/tracing/layers";
 import { projectContext } from "./context";
+import { toRefusal } from "./refusal";
 
 async function orLeave<Data>(operation: Promise<Data>): Promise<Data> {
   try {
     return await operation;
   } catch (thrown) {
-    const error = toAppError(thrown, pageContext().log);
+    const error = await toRefusal(thrown);
     if (error.code === "UNAUTHORIZED") redirect(paths.signIn((await headers()).get(PAGE_URL_HEADER) ?? "/"));
     // A page that may not be seen, or whose URL makes no sense, is a page that does not exist.
     if (["NOT_FOUND", "ERASED", "FORBIDDEN", "INVALID_REQUEST", "INVALID_HASH_FORMAT"].includes(error.code))

@@ -11,7 +11,7 @@ function isWorthRetrying(failures: number, error: Error): boolean {
   return !isRefusal && failures < 1;
 }
 
-export function Providers({ children }: { children: ReactNode }): ReactNode {
+export function Providers({ nonce, children }: { nonce: string; children: ReactNode }): ReactNode {
   // In state, so that on the server no two requests share a cache.
   const [client] = useState(
     () =>
@@ -20,7 +20,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
       }),
   );
   return (
-    <ThemeProvider attribute="class" enableColorScheme={false} disableTransitionOnChange>
+    <ThemeProvider nonce={nonce} attribute="class" enableColorScheme={false} disableTransitionOnChange>
       <NuqsAdapter>
         <QueryClientProvider client={client}>{children}</QueryClientProvider>
       </NuqsAdapter>

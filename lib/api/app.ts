@@ -1,14 +1,16 @@
+import type { ServerResponse } from "node:http";
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type Context } from "hono";
 import { authorise } from "@/lib/access/permissions";
 import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
 import type { ServerContext } from "@/lib/core/context";
-import { AppError, isAppError, toAppError, unavailable } from "@/lib/core/errors";
+import { AppError, isAppError, toAppError } from "@/lib/core/errors";
 import { requireDatabase } from "@/lib/core/health";
-import { LIMITS } from "@/lib/core/limits";
+import { logOfRequest, REQUEST_ID_HEADER } from "@/lib/core/request-log";
 import { quote } from "@/lib/formats/problems";
 import { revealOnce } from "@/lib/governance/personal-data";
+import { Admission, type Load } from "./admission";
 import { authenticate } from "./authenticate";
 import { ApiRequest } from "./request";
 import { errorResponse } from "./responses";
@@ -21,23 +23,19 @@ export function isApiPath(url: string): boolean {
   return /^\/(api\/|v1\/|\.well-known\/|healthz(\?|$))/.test(url);
 }
 
-export function createApi(server: ServerContext): Hono<Env> {
-  let writesInFlight = 0;
+const answeredBy = new WeakMap<ServerResponse, string>();
 
-  async function bounded(write: () => object | Promise<object>): Promise<object> {
-    const limit = server.limits.waitingWrites;
-    if (writesInFlight >= limit) {
-      throw unavailable(`${limit} writes are waiting, which is the limit (${LIMITS.waitingWrites.setting}).`);
-    }
-    writesInFlight++;
-    try {
-      return await write();
-    } finally {
-      writesInFlight--;
-    }
-  }
+/** The pattern of the route that a request went to. */
+export function routeOf(response: ServerResponse): string | undefined {
+  return answeredBy.get(response);
+}
 
-  async function run(route: Route, request: ApiRequest): Promise<object> {
+export function createApi(server: ServerContext, load: Load): Hono<Env> {
+  async function run(route: Route, request: ApiRequest, admission: Admission): Promise<object> {
+    const bounded = async (write: () => object | Promise<object>): Promise<object> => {
+      admission.admitWrite();
+      return write();
+    };
     const countAnonymous = (): Promise<void> =>
       server.throttles.anonymous.count(request.headers.get(CLIENT_ADDRESS_HEADER) ?? "");
     if (route.access === "public") {
@@ -71,9 +69,11 @@ export function createApi(server: ServerContext): Hono<Env> {
       params: req.param(),
       query: req.query(),
     };
-    const request = new ApiRequest(parts, server.limits);
+    const admission = new Admission(load, server.limits);
+    const request = new ApiRequest(parts, server.limits, admission);
+    answeredBy.set(env.outgoing, route.path);
     try {
-      const result = await run(route, request);
+      const result = await run(route, request, admission);
       if (result instanceof Response) return result;
       // Making a `Response` and reading its stream back would cost more than many a route does.
       const body = JSON.stringify(result);
@@ -82,8 +82,10 @@ export function createApi(server: ServerContext): Hono<Env> {
         .end(body);
       return RESPONSE_ALREADY_SENT;
     } catch (thrown) {
-      const error = toAppError(thrown, server.log);
+      const error = toAppError(thrown, logOfRequest(server.log, env.incoming.headers[REQUEST_ID_HEADER]));
       return errorResponse(error, route.formatError?.(error, request));
+    } finally {
+      admission.close();
     }
   }
 

@@ -6,6 +6,7 @@ import { orRefuse } from "@/lib/core/input";
 import { tooLarge, type Limits } from "@/lib/core/limits";
 import { parseExactJson } from "@/lib/formats/json-ambiguities";
 import { decodeText } from "@/lib/formats/text";
+import type { Admission } from "./admission";
 
 interface RequestParts {
   incoming: IncomingMessage;
@@ -27,6 +28,7 @@ export class ApiRequest {
   constructor(
     private readonly parts: RequestParts,
     private readonly limits: Limits,
+    private readonly admission?: Admission,
   ) {
     this.headers = parts.headers;
     const { project, reveal, ...query } = parts.query;
@@ -54,6 +56,7 @@ export class ApiRequest {
     if (Number(this.headers.get("content-length")) > this.limits[limit]) throw refusal();
     const source = this.decompressed();
     let size = 0;
+    this.admission?.startUpload();
     try {
       // Destroying the request would close the socket before the refusal could be sent.
       for await (const chunk of source.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
@@ -61,6 +64,7 @@ export class ApiRequest {
         if (size > this.limits[limit]) throw refusal();
         yield chunk;
       }
+      this.admission?.endUpload();
     } catch (error) {
       if (isAppError(error)) throw error;
       throw invalidField("", `The request body could not be read: ${(error as Error).message}.`);
@@ -74,9 +78,15 @@ export class ApiRequest {
     // A small body has usually arrived whole while its sender was being recognised.
     const isWaiting =
       incoming.complete && incoming.readableLength > 0 && !this.headers.has("content-encoding");
-    if (isWaiting && incoming.readableLength <= this.limits[limit]) return incoming.read() as Buffer;
+    if (isWaiting && incoming.readableLength <= this.limits[limit]) {
+      this.admission?.hold(incoming.readableLength);
+      return incoming.read() as Buffer;
+    }
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.stream(limit)) chunks.push(chunk);
+    for await (const chunk of this.stream(limit)) {
+      this.admission?.hold(chunk.length);
+      chunks.push(chunk);
+    }
     return Buffer.concat(chunks);
   }
 

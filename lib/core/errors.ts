@@ -70,7 +70,7 @@ export function databaseUnavailable(): AppError {
 }
 
 export interface FaultLog {
-  error(details: { err: unknown }, message: string): void;
+  error(details: { err: unknown; requestId?: unknown }, message: string): void;
 }
 
 /** Turns anything thrown into a refusal that is safe to show, and logs what was not expected. */

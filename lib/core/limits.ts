@@ -14,10 +14,12 @@ export const LIMITS = {
   anonymousPerMinute: { setting: "ATTESTARY_ANONYMOUS_PER_MINUTE", default: 600 },
   signInsPerMinute: { setting: "ATTESTARY_SIGN_INS_PER_MINUTE", default: 10 },
   waitingWrites: { setting: "ATTESTARY_MAX_WAITING_WRITES", default: 256 },
+  waitingBytes: { setting: "ATTESTARY_MAX_WAITING_BYTES", default: 256 * MIB },
+  lockWaitSeconds: { setting: "ATTESTARY_LOCK_WAIT_SECONDS", default: 30 },
 } as const;
 
 export type Limits = Record<keyof typeof LIMITS, number>;
-export type SizeLimit = "bodyBytes" | "importBytes" | "itemBytes";
+export type SizeLimit = "bodyBytes" | "importBytes" | "itemBytes" | "waitingBytes";
 
 export function describeSizeLimit(limits: Limits, limit: SizeLimit): string {
   return `the limit of ${formatBytes(limits[limit])} (${LIMITS[limit].setting})`;

@@ -9,6 +9,9 @@ export interface PageContext extends ServerContext {
   describeApi(): object;
 }
 
+/** What the content security policy asks of this page's scripts. Set by our own server too. */
+export const NONCE_HEADER = "x-attestary-nonce";
+
 const SLOT = Symbol.for("attestary.pageContext");
 const slots = globalThis as { [SLOT]?: PageContext };
 

@@ -1,7 +1,7 @@
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { destination, pino } from "pino";
-import { closeDatabase, openDatabase } from "@/db/client";
+import { destination, pino, type Logger } from "pino";
+import { closeDatabase, openDatabase, type Database } from "@/db/client";
 import { createAuth } from "@/lib/access/auth";
 import { createAnonymousThrottle, createSignInThrottle } from "@/lib/access/throttle";
 import { randomSecret } from "@/lib/access/tokens";
@@ -18,6 +18,7 @@ export interface Contexts {
   /** The same but for a pool of its own, so that heavy intake cannot starve the pages. */
   pages: ServerContext;
   sessionSecret: string;
+  logger: Logger;
   close(): Promise<void>;
 }
 
@@ -41,7 +42,11 @@ export async function createContexts(
   await ensureSigningKeys(settings);
   const node = openNode(settings, root);
   const scratchDir = await prepareScratch(dataDir);
-  const [apiDb, pageDb] = [openDatabase(databaseUrl, poolSize), openDatabase(databaseUrl, PAGE_POOL_SIZE)];
+  const open = (size: number): Database => openDatabase(databaseUrl, size, limits.lockWaitSeconds);
+  const [apiDb, pageDb] = [open(poolSize), open(PAGE_POOL_SIZE)];
+  // Postgres quotes the offending values in these, and they are users' content.
+  const redact = { paths: ["err.detail", "err.where"], remove: true };
+  const logger = pino({ level: settings.logLevel, redact }, destination(2));
   const api: ServerContext = {
     db: apiDb,
     auth: createAuth(pageDb, { secret, publicUrl }),
@@ -53,13 +58,13 @@ export async function createContexts(
     },
     publicUrl,
     scratchDir,
-    // Postgres quotes the offending values in these, and they are users' content.
-    log: pino({ redact: { paths: ["err.detail", "err.where"], remove: true } }, destination(2)),
+    log: logger,
   };
   return {
     api,
     pages: { ...api, db: pageDb },
     sessionSecret: secret,
+    logger,
     close: async () => void (await Promise.all([closeDatabase(apiDb), closeDatabase(pageDb)])),
   };
 }

@@ -2,19 +2,13 @@ import type { IncomingMessage, RequestListener, ServerResponse } from "node:http
 import { getRequestListener } from "@hono/node-server";
 import { findSessionUser } from "@/lib/access/sessions";
 import { CLIENT_ADDRESS_HEADER } from "@/lib/access/throttle";
+import type { Load } from "@/lib/api/admission";
 import { createApi, isApiPath } from "@/lib/api/app";
 import { STATUS } from "@/lib/api/responses";
 import type { ServerContext } from "@/lib/core/context";
 import { toAppError, type AppError } from "@/lib/core/errors";
 import { PAGE_URL_HEADER } from "@/lib/core/page-context";
-
-const COMMON_HEADERS = Object.entries({
-  "x-content-type-options": "nosniff",
-  "x-frame-options": "DENY",
-  // Share and set-up links carry their secret in the URL.
-  "referrer-policy": "same-origin",
-  "x-robots-tag": "noindex",
-});
+import { allowPageContent, setCommonHeaders } from "./security-headers";
 
 /** A proxy appends the address that it saw; anything before that came from the client. */
 export function clientAddress({ headers, socket }: IncomingMessage, trustProxy: boolean): string {
@@ -71,17 +65,15 @@ async function throttlePage(
 /** Sends each request to the API, which answers without passing through Next, or to the pages. */
 export function createDispatcher(
   context: ServerContext,
-  { pages, trustProxy }: { pages: RequestListener; trustProxy: boolean },
+  { pages, trustProxy, dev, load }: { pages: RequestListener; trustProxy: boolean; dev: boolean; load: Load },
 ): RequestListener {
   // Next needs the real Request and Response, which the adapter would otherwise replace.
-  const api = getRequestListener(createApi(context).fetch, { overrideGlobalObjects: false });
+  const api = getRequestListener(createApi(context, load).fetch, { overrideGlobalObjects: false });
   return (request, response) => {
     const address = clientAddress(request, trustProxy);
     stampAddress(request, address);
-    for (const [name, value] of COMMON_HEADERS) response.setHeader(name, value);
-
     const url = request.url ?? "/";
-    if (/^\/(s|api\/v1\/shared)\//.test(url)) response.setHeader("referrer-policy", "no-referrer");
+    setCommonHeaders(url, response);
     if (isApiPath(url)) {
       response.setHeader("cache-control", "no-store");
       return void api(request, response);
@@ -89,6 +81,7 @@ export function createDispatcher(
     // Next answers 500 to a path that it cannot decode.
     if (!isDecodable(url)) request.url = "/not-found";
     if (url.startsWith("/_next/static/")) return pages(request, response);
+    allowPageContent(request, response, dev);
     request.headers[PAGE_URL_HEADER] = url.replace(/[?&]_rsc=?[^&]*$/, "");
     throttlePage(context, request, address).then(
       () => pages(request, response),

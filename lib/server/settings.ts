@@ -20,6 +20,8 @@ export interface Settings extends StoreSettings {
   sessionSecret: string | undefined;
   trustProxy: boolean;
   poolSize: number;
+  logLevel: "info" | "error";
+  metricsKey: string | undefined;
   limits: Limits;
 }
 
@@ -88,6 +90,8 @@ export function readSettings(flags: Flags, env: Environment): Settings {
     publicUrl: fromEnv("ATTESTARY_PUBLIC_URL", Origin.optional()),
     sessionSecret: fromEnv("ATTESTARY_SESSION_SECRET", z.string().min(32).optional()),
     trustProxy: fromEnv("ATTESTARY_TRUST_PROXY", z.stringbool().default(false)),
+    logLevel: fromEnv("ATTESTARY_LOG_LEVEL", z.enum(["info", "error"]).default("error")),
+    metricsKey: fromEnv("ATTESTARY_METRICS_KEY", z.string().min(32).optional()),
     poolSize: fromEnv("ATTESTARY_POOL_SIZE", wholeNumber(1, 500).default(10)),
     limits: Object.fromEntries(limits) as Limits,
   };

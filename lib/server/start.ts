@@ -9,6 +9,7 @@ import { createDispatcher, refuse } from "./dispatch";
 import type { Installation } from "./installation";
 import { startJobs } from "./jobs";
 import { drain, listen } from "./listen";
+import { monitor } from "./monitor";
 import { joinReplicas } from "./replicas";
 import type { Settings } from "./settings";
 import { openStore } from "./store";
@@ -81,7 +82,10 @@ export async function startServer(settings: Settings, options: StartOptions): Pr
     const live = await startLiveSocket(contexts.api);
     cleanups.push(async () => live.close(), startJobs(contexts.api));
     routeUpgrades(server, live, { dev: options.dev, trustProxy: settings.trustProxy });
-    listener = createDispatcher(contexts.api, { pages, trustProxy: settings.trustProxy });
+    const { trustProxy, metricsKey } = settings;
+    const load = { writes: 0, bytes: 0 };
+    const dispatcher = createDispatcher(contexts.api, { pages, trustProxy, dev: options.dev, load });
+    listener = monitor(dispatcher, { db: contexts.pages.db, logger: contexts.logger, load, metricsKey });
     if (selfTrace) listener = selfTrace.around(listener);
     return { url, setupLink, warnings, context: contexts.api, stop };
   } catch (error) {

@@ -8,7 +8,15 @@ import { buildSdk } from "./sdk.js";
 const INSTALL = { stamp: "node_modules/.attestary-stamp", inputs: ["package-lock.json"] };
 const BUILD = {
   stamp: ".next/attestary-stamp",
-  inputs: ["app", "components", "db", "lib", "next.config.js", "package-lock.json"],
+  inputs: [
+    "app",
+    "components",
+    "db",
+    "lib",
+    "instrumentation-client.ts",
+    "next.config.js",
+    "package-lock.json",
+  ],
 };
 const SDK = { stamp: "dist/sdk/.stamp", inputs: ["lib", "scripts/support/sdk.js", "package-lock.json"] };
 
