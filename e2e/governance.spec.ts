@@ -81,7 +81,7 @@ test("someone is invited, joins, changes their password, is promoted and is remo
   expect(readFileSync(await file.path(), "utf8")).toContain(`member.remove,user`);
 });
 
-test("an admin reveals a person, and erases them and the record that seals them", async ({
+test("an admin reveals a person, and erases them, the record that seals them and a trace", async ({
   page,
   join,
   server,
@@ -116,6 +116,12 @@ test("an admin reveals a person, and erases them and the record that seals them"
   await page.goto(await page.getByRole("link", { name: "refund-1" }).getAttribute("href"));
   await page.getByRole("link", { name: "Erase", exact: true }).click();
   await erase("Erased 1 record");
+
+  await api.post("/v1/traces", otlp([span(1)]));
+  await page.goto(`${home}/traces/${TRACE_ID}`);
+  await page.getByRole("link", { name: "Erase", exact: true }).click();
+  await erase("Erased 1 span");
+  expect((await api.get(`/api/v1/traces/${TRACE_ID}`)).status).toBe(404);
 
   for (const address of [`${home}/records/${certificateHash}`, url]) {
     await page.goto(address);

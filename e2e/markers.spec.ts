@@ -1,6 +1,6 @@
 // Every route in the OpenAPI document and every page under app/ is asked for, so a new one is covered unasked.
 import { on } from "node:events";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { parquetReadObjects } from "hyparquet";
 import { WebSocket } from "ws";
@@ -108,11 +108,11 @@ function fillPath(pattern: string, values): string[] {
 }
 
 async function textOf(response): Promise<string> {
-  const bytes = await response.body();
-  const isParquet = response.headers()["content-type"]?.includes("parquet");
+  const bytes = Buffer.from(await response.arrayBuffer());
+  const isParquet = response.headers.get("content-type")?.includes("parquet");
   const rows = isParquet && (await parquetReadObjects({ file: new Uint8Array(bytes).buffer }));
   return (
-    JSON.stringify([response.headers(), rows], (_key, value) =>
+    JSON.stringify([[...response.headers], rows], (_key, value) =>
       typeof value === "bigint" ? String(value) : value,
     ) + bytes.toString()
   );
@@ -126,8 +126,9 @@ test("a marker in a RESTRICTED stream and one in a pii field are in no byte that
   test.setTimeout(600_000);
   const { slug, api } = await join("viewer");
   const [{ name, value }] = await page.context().cookies();
+  const headers = { cookie: `${name}=${value}`, origin: server.url };
   const socket = new WebSocket(`${server.url.replace("http", "ws")}/api/v1/live?project=${slug}`, {
-    headers: { cookie: `${name}=${value}`, origin: server.url },
+    headers,
   });
   const messages = on(socket, "message");
   const live = [String((await messages.next()).value[0])];
@@ -148,28 +149,28 @@ test("a marker in a RESTRICTED stream and one in a pii field are in no byte that
         );
     }
   }
-  const pages = readdirSync(joinPath(root, "app"), { recursive: true })
-    .filter((file) => file.endsWith("page.tsx"))
-    .map((file) => `/${file.replace(/\([^)]*\)\/|\/?page\.tsx$/g, "")}`);
   const pageQueries = queries.filter((query) => !("format" in query || "certificate_hash" in query));
-  for (const path of pages.flatMap((pattern) => fillPath(pattern, { ...inPath, project: [slug] }))) {
-    // A page about one record is swept once for each record, and takes no filter.
-    const takesQueries = !path.includes("sha256") && (await page.request.get(path)).ok();
-    for (const query of takesQueries || path.includes("/signals/") ? pageQueries : [{}])
-      asked.push({ method: "get", url: `${path}?${new URLSearchParams(query)}` });
+  const app = joinPath(root, "app");
+  for (const file of readdirSync(app, { recursive: true }).filter((one) => one.endsWith("page.tsx"))) {
+    // Only a page is given the query, and no layout, so one that never names it loads the same for any.
+    const takesQueries = /searchParams|props/.test(readFileSync(joinPath(app, file), "utf8"));
+    const pattern = `/${file.replace(/\([^)]*\)\/|\/?page\.tsx$/g, "")}`;
+    for (const path of fillPath(pattern, { ...inPath, project: [slug] }))
+      for (const query of takesQueries ? pageQueries : [{}])
+        asked.push({ method: "get", url: `${path}?${new URLSearchParams(query)}` });
   }
 
   const leaks = [];
   const opened = [];
+  const unanswered = [];
   for (const { method, url } of asked) {
-    const response = await page.request.fetch(url, {
+    const response = await fetch(server.url + url, {
       method,
-      headers: { origin: server.url },
-      data: method === "post" ? {} : undefined,
+      headers: { ...headers, "content-type": "application/json" },
+      body: method === "post" ? "{}" : undefined,
     });
     const text = await textOf(response);
-    expect.soft(response.status(), url).not.toBe(429);
-    expect.soft(response.status(), url).toBeLessThan(500);
+    if (response.status === 429 || response.status >= 500) unanswered.push(`${response.status} ${url}`);
     if (text.includes("[masked]")) opened.push(url);
     leaks.push(
       ...[RESTRICTED, PERSONAL]
@@ -177,7 +178,7 @@ test("a marker in a RESTRICTED stream and one in a pii field are in no byte that
         .map((marker) => `${marker} in ${method} ${url}`),
     );
   }
-  expect(leaks).toEqual([]);
+  expect({ leaks, unanswered }).toEqual({ leaks: [], unanswered: [] });
 
   socket.on("message", (data) => live.push(String(data)));
   live.push(String((await messages.next()).value[0]));

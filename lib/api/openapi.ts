@@ -19,6 +19,24 @@ const SECTIONS: [name: string, paths: RegExp][] = [
   ["Project", /./],
 ];
 
+/** Every route that takes a key accepts `reveal`, but only these act on it. */
+const REVEALING = new Set([
+  "get /api/v1/signals",
+  "get /api/v1/context-collections/{id}",
+  "get /api/v1/streams/{stream_id}/series",
+  "get /api/v1/streams/{stream_id}/subjects",
+  "get /api/v1/records/{hash}",
+  "post /api/v1/records/{hash}/publication",
+  "post /api/v1/traces/{id}/evidence",
+  "post /v1/cer/ai/certify",
+  "post /v1/cer/ai/create",
+]);
+
+const reveal = z
+  .enum(["true", "false"])
+  .optional()
+  .describe("Leaves personal data unmasked for this request. For admins only, and kept in the audit trail.");
+
 function whoMayCall(route: Route): string {
   if (route.access === "public") return "Needs no key.";
   if (route.access === "signed") return "Needs no key, but a signature made with the connection's secret.";
@@ -44,7 +62,7 @@ function describe(route: Route): RouteConfig {
     security: access === "public" || access === "signed" ? [] : [{ apiKey: [] }],
     request: {
       params: z.object(Object.fromEntries(params)),
-      query,
+      query: REVEALING.has(`${method} ${path}`) ? z.object({ ...query?.shape, reveal }) : query,
       body: body && { required: true, content: Object.fromEntries(content) },
     },
     responses: {

@@ -1,7 +1,7 @@
 import { Kafka as CloudEventsKafka, CloudEvent } from "cloudevents";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { revokeKey } from "@/lib/access/revoke-key";
 import { createKey } from "@/lib/access/create-key";
+import { revokeKey } from "@/lib/access/revoke-key";
 import { launch } from "../../scripts/support/server.js";
 import { observation, STREAM } from "../support/builders";
 import { hasKcat, startKafka } from "../support/kafka";

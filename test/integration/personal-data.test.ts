@@ -37,6 +37,17 @@ test("a masked subject is not listed and matches no filter, until an admin revea
   expect(await api.all("/api/v1/audit-events?action=reveal")).toHaveLength(4);
 });
 
+test("the OpenAPI document offers reveal on the routes that act on it, beside their own parameters", async () => {
+  const { paths } = (await anonymous.get("/api/openapi.json")).body;
+  const namesOf = ({ parameters = [] }) => parameters.map(({ name }) => name);
+  expect(namesOf(paths[SIGNALS].get)).toEqual(expect.arrayContaining(["subject", "reveal"]));
+  expect(namesOf(paths["/api/v1/records/{hash}"].get)).toEqual(["hash", "reveal"]);
+  expect(namesOf(paths["/api/v1/search"].get)).not.toContain("reveal");
+  // Fewer would mean that one of them has been renamed.
+  const operations = Object.values(paths).flatMap(Object.values);
+  expect(operations.filter((operation) => namesOf(operation).includes("reveal"))).toHaveLength(9);
+});
+
 test("a person's reveal is theirs alone, and runs out", async () => {
   const { api } = await projectWithPerson();
   const admin = await api.signedInAs("admin");

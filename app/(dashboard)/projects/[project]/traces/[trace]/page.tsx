@@ -1,4 +1,4 @@
-import { BookOpenText, GitCompareArrows } from "lucide-react";
+import { BookOpenText, Eraser, GitCompareArrows } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { load, loadProject } from "@/app/_request/load";
@@ -48,6 +48,11 @@ export default async function TracePage({
             <ButtonLink href={paths.compareTraces(project, traceId)} icon={GitCompareArrows}>
               Compare
             </ButtonLink>
+            {can(context, "administer") && (
+              <ButtonLink href={paths.erasure(project, { kind: "trace", id: traceId })} icon={Eraser}>
+                Erase
+              </ButtonLink>
+            )}
             <ExportDialog source={source} />
             {shares && <PackDialog {...source} />}
             {shares && (
