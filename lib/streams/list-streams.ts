@@ -46,14 +46,15 @@ export async function listStreams(context: ProjectContext, input: unknown): Prom
            sum(totals.observations) over (partition by stream_id) as observations
     from (${visibleSeries(context)}) as visible
     cross join lateral (
-      select observed_at, value from observations where ${ofThisSeries} order by observed_at desc limit 1
+      select observed_at, value from observations where ${ofThisSeries}
+      order by observed_at desc, event_key desc, batch_row desc limit 1
     ) as latest
     cross join lateral (
       select sum(count + missing) as observations from rollups
       where ${ofThisSeries} and width_seconds = ${inSeconds(DAY)}
     ) as totals
     where stream_id > ${cursor} and strpos(lower(stream_id), lower(${q})) > 0
-    order by stream_id, latest.observed_at desc limit ${limit + 1}`);
+    order by stream_id, latest.observed_at desc, visible.id limit ${limit + 1}`);
 
   return toPage(rows, limit, {
     item: ({ stream_id, classification, observations, time, value, unit, trend }) => ({
