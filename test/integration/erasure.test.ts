@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { erasedRecords } from "@/db/schema";
 import { applyRetention } from "@/lib/governance/apply-retention";
 import { recordErasureHash } from "@/lib/governance/erasure-entries";
 import { auditProject } from "@/lib/log/audit-project";
@@ -157,7 +158,7 @@ test.each([
     erasedAt: new Date(0),
   };
   await sql`delete from records where project_id = ${id}`;
-  await sql`insert into erased_records values (${id}, ${hash}, ${row.executionKey}, 'PUBLIC', '{}', 'request', 'epoch', now())`;
+  await api.context.db.insert(erasedRecords).values({ ...row, projectId: id, publishedAt: new Date() });
   await forge?.(record, recordErasureHash(row));
   expect((await api.get(`${path}/erasure`)).body.state).toBe("deleted");
   expect((await api.get(path)).body.error).toBe("LOG_BROKEN");
