@@ -21,13 +21,8 @@ import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
 import { ACTION_ACCESS } from "./route-access/actions";
-import { dashboardAccess } from "./route-access/dashboard";
-import { evidenceAccess } from "./route-access/evidence";
-import { governanceAccess } from "./route-access/governance";
-import { recordAccess } from "./route-access/records";
 import { READERS } from "./route-access/roles";
-import { signalAccess } from "./route-access/signals";
-import { traceAccess } from "./route-access/traces";
+import { requestFor, routeTable } from "./route-access/table";
 
 const { newProject, anonymous, sql, url, context: server } = await startApi();
 
@@ -40,15 +35,7 @@ vi.mock("next/headers", () => ({
 
 describe("every route", async () => {
   const project = await newProject();
-  const TABLE = {
-    ...(await signalAccess(project)),
-    ...(await traceAccess(project)),
-    ...(await recordAccess(project)),
-    ...dashboardAccess,
-    ...(await evidenceAccess(project)),
-    ...(await governanceAccess(project)),
-    "get /api/openapi.json": {},
-  };
+  const TABLE = await routeTable(project);
 
   const callers = [];
   for (const role of ["ingest", ...READERS]) callers.push([role, await project.as(role)]);
@@ -68,12 +55,10 @@ describe("every route", async () => {
   test.each(Object.entries(TABLE))(
     "%s",
     async (route, { roles, ids, body, status = 200, query = "", before, whenEmpty = { items: [] } }) => {
-      const [method, pattern] = route.split(" ");
-      const remaining = [...(ids ?? [])];
-      const path = `${pattern.replace(/\{\w+\}/g, () => remaining.shift())}?project=${project.slug}&${query}`;
+      const { method, path } = requestFor(route, { ids, query }, project.slug);
       const call = async (client) => {
         await before?.();
-        return client.send(method.toUpperCase(), path, body);
+        return client.send(method, path, body);
       };
 
       expect((await call(anonymous)).status).toBe(roles ? 401 : 200);
@@ -82,7 +67,7 @@ describe("every route", async () => {
       // Another project's key acts in its own project, where nothing of this one exists.
       const foreign = await call(await newProject());
       if (ids) expect(foreign.status).toBe(404);
-      else if (method === "get") expect(foreign.body).toMatchObject(whenEmpty);
+      else if (method === "GET") expect(foreign.body).toMatchObject(whenEmpty);
       for (const [role, client] of callers) {
         expect([role, (await call(client)).status]).toEqual([role, roles.includes(role) ? status : 403]);
       }

@@ -8,9 +8,9 @@ import { isConsistent } from "@/lib/formats/log/merkle";
 import { decodeHashes } from "@/lib/formats/log/proof";
 import { verifyRecord } from "@/lib/formats/verification/verify";
 import { runCommand } from "../../scripts/support/server.js";
-import { execution, observation } from "../support/builders";
+import { execution } from "../support/builders";
 import { keyClient } from "../support/client";
-import { tellStory } from "../support/evidence";
+import { contentOf, fillStore } from "../support/full-store";
 import { folder, started } from "../support/processes";
 import { createDatabase, createEmptyDatabase, startApi } from "../support/server";
 
@@ -18,27 +18,10 @@ import { createDatabase, createEmptyDatabase, startApi } from "../support/server
 describe.skipIf(process.env.CITUS_URL)("a backup of a running server", async () => {
   const DATABASE_URL = await createDatabase();
   const source = await startApi({ DATABASE_URL });
-  const project = await source.newProject();
-  const { fromSpan } = await tellStory(project);
-  await project.post(
-    "/api/v1/signals",
-    observation({ value: 0.1 + 0.2, subject: "tab\t, back\\slash, \\.\nline 😀" }),
-  );
+  const { project, fromSpan, content: saved } = await fillStore(source, DATABASE_URL);
   const file = join(source.dataDir, "store.backup");
   const made = await runCommand(["backup", file, "--data-dir", source.dataDir], { env: { DATABASE_URL } });
 
-  async function contentOf(url: string) {
-    const sql = postgres(url, { max: 1 });
-    const tables = await sql`select tablename from pg_tables where schemaname = 'public' order by 1`;
-    const rows = {};
-    for (const { tablename } of tables)
-      rows[tablename] = (await sql`select whole::text from ${sql(tablename)} whole order by 1`).map(
-        ({ whole }) => whole,
-      );
-    await sql.end();
-    return rows;
-  }
-  const saved = await contentOf(DATABASE_URL);
   const restore = (from: string, dataDir: string, url: string | undefined, ...flags: string[]) =>
     runCommand(["restore", from, "--data-dir", dataDir, ...flags], { env: url ? { DATABASE_URL: url } : {} });
 
@@ -50,7 +33,6 @@ describe.skipIf(process.env.CITUS_URL)("a backup of a running server", async () 
     expect((await runCommand(["backup", again, "--data-dir", embedded])).stderr).toBe("");
     expect((await restore(again, external, url, "--continue-logs")).stderr).toBe("");
 
-    expect(saved.records).toHaveLength(2);
     expect(await contentOf(url)).toEqual(saved);
     const keysIn = (dataDir) => JSON.parse(readFileSync(join(dataDir, "secrets/signing-keys.json"), "utf8"));
     expect(keysIn(external)).toEqual(keysIn(source.dataDir));

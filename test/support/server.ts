@@ -30,8 +30,7 @@ export async function createDatabase() {
 }
 
 /** The real server without its pages, on its own database, until the test file ends. */
-export async function startApi(env = {}) {
-  const dataDir = temporaryFolder();
+export async function startApi(env = {}, dataDir = temporaryFolder()) {
   await ensureSecret(dataDir, "session-secret", () => SESSION_SECRET);
   const settings = readSettings(
     { port: "0", dataDir },
