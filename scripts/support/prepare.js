@@ -70,7 +70,9 @@ export async function ensureInstalled() {
   console.log("Installing dependencies…");
   // `ci` would first delete what a plain `npm install` has just put there.
   const verb = existsSync(join(root, "node_modules/.package-lock.json")) ? ["install", "--no-save"] : ["ci"];
-  await perform(INSTALL, () => run("npm", [...verb, "--include=dev", "--ignore-scripts", "--no-audit"]));
+  // The last two undo what an outer `npm install --global` or `npm pack --dry-run` passes down.
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-global", "--no-dry-run"];
+  await perform(INSTALL, () => run("npm", [...verb, ...flags]));
 }
 
 export async function bundleServer() {

@@ -8,6 +8,9 @@ import { root } from "./run.js";
 
 /** @typedef {{ env?: Record<string, string>, stdin?: string, bin?: string, nodeFlags?: string[], uid?: number, gid?: number }} Options */
 
+/** The release check points the tests at an installed copy. */
+const COMMAND = process.env.ATTESTARY_TEST_COMMAND ?? join(root, "bin/attestary.js");
+
 export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), "attestary-"));
 }
@@ -16,7 +19,7 @@ export function temporaryFolder() {
  * @param {string[]} args
  * @param {Options} options
  */
-export function launch(args, { env, stdin, nodeFlags = [], bin = join(root, "bin/attestary.js"), ...user }) {
+export function launch(args, { env, stdin, nodeFlags = [], bin = COMMAND, ...user }) {
   // The developer's own settings must never point a test at their own data.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(ATTESTARY_|DATABASE_URL$|PORT$|FORCE_COLOR$)/.test(name),
