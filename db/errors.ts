@@ -48,7 +48,3 @@ export function isOutage(error: unknown): boolean {
   const isFatal = (driverError(error) as { severity?: string } | null)?.severity === "FATAL";
   return isFatal || CONNECTION_FAULTS.has(code) || OUTAGE_STATE.test(code) || CONTENTION.has(code);
 }
-
-export function isUniqueViolation(error: unknown): boolean {
-  return errorCode(error) === "23505";
-}

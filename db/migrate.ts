@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { drizzle } from "drizzle-orm/postgres-js";
 import { migrate } from "drizzle-orm/postgres-js/migrator";
 import postgres from "postgres";
+import { LOCKS } from "./locks";
 
-const MIGRATION_LOCK = 0x41747401;
 const JOURNAL = "meta/_journal.json";
 const OLDEST_POSTGRES = 15;
 
@@ -48,7 +48,7 @@ export async function migrateDatabase(url: string, migrationsFolder: string, onl
   const client = postgres(url, { max: 1, connect_timeout: 5, max_lifetime: null, onnotice: () => {} });
   try {
     await requireSuitableServer(client);
-    await client`select pg_advisory_lock(${MIGRATION_LOCK})`;
+    await client`select pg_advisory_lock(${LOCKS.migration})`;
     const applied = await appliedMigrations(client);
     if (applied.some(isUnknown))
       throw new Error("it was written by a newer version of Attestary; upgrade this one");

@@ -13,8 +13,8 @@ import {
   stopServer,
   type Cluster,
 } from "./cluster";
+import { LOCKS } from "../locks";
 
-const IN_USE_LOCK = 0x41747402;
 const WATCH_MS = 1000;
 const START_ATTEMPTS = 20;
 
@@ -66,7 +66,7 @@ async function keepRunning(
   while (await sleep(WATCH_MS, true, { signal, ref: false }).catch(() => false)) {
     try {
       // The lock went with the old connection, if that was lost.
-      await hold.session`select pg_advisory_lock_shared(${IN_USE_LOCK})`.signal(AbortSignal.timeout(5000));
+      await hold.session`select pg_advisory_lock_shared(${LOCKS.embeddedInUse})`.signal(AbortSignal.timeout(5000));
     } catch {
       await exclusively(dataDir, async () => startServer(cluster, await freePort(port))).catch(() => {});
     }
@@ -90,7 +90,7 @@ async function takeHold(cluster: Cluster, port: number): Promise<Hold> {
   const url = `postgres://${DATABASE_USER}:${cluster.password}@127.0.0.1:${port}/postgres`;
   const session = postgres(url, { max: 1, max_lifetime: null, idle_timeout: 0, connect_timeout: 5 });
   try {
-    await session`select pg_advisory_lock_shared(${IN_USE_LOCK})`;
+    await session`select pg_advisory_lock_shared(${LOCKS.embeddedInUse})`;
     return { url, session };
   } catch (error) {
     await session.end({ timeout: 0 });
@@ -121,7 +121,7 @@ async function joinOrStart(cluster: Cluster): Promise<Hold> {
 async function leave(cluster: Cluster, { session }: Hold): Promise<void> {
   // A session's own shared lock does not stand in the way of its exclusive one.
   const isLast = await session<[{ granted: boolean }]>`
-    select pg_try_advisory_lock(${IN_USE_LOCK}) as granted, pg_advisory_unlock_all()`.then(
+    select pg_try_advisory_lock(${LOCKS.embeddedInUse}) as granted, pg_advisory_unlock_all()`.then(
     ([row]) => row.granted,
     () => false,
   );

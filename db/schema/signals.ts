@@ -18,11 +18,6 @@ import { classification } from "./classification";
 import { createdAt, preciseInstant } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
 
-export * from "./classification";
-export * from "./connections";
-export * from "./context-signals";
-export * from "./operational";
-
 export const streams = pgTable(
   "streams",
   {

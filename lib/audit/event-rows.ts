@@ -1,8 +1,7 @@
-import { randomBytes } from "node:crypto";
 import type { Transaction } from "@/db/client";
 import type { auditEvents } from "@/db/schema";
 import { sha256Hex } from "@/lib/formats/hash";
-import { appendEntries } from "@/lib/log/append-entries";
+import { appendEntries, saltedEntry } from "@/lib/log/append-entries";
 import type { LogOwner } from "@/lib/log/log-rows";
 
 export type EventRow = typeof auditEvents.$inferSelect;
@@ -20,6 +19,6 @@ export function logEvents(tx: Transaction, owner: LogOwner, kind: string, hashes
   return appendEntries(
     tx,
     owner,
-    hashes.map((hash) => ({ kind, hash, salt: randomBytes(16).toString("hex") })),
+    hashes.map((hash) => saltedEntry(kind, hash)),
   );
 }

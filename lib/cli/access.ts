@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { z } from "zod";
 import { createKey } from "@/lib/access/create-key";
@@ -12,8 +11,7 @@ import { parseInput } from "@/lib/core/input";
 import type { Installation } from "@/lib/server/installation";
 import { readStoreSettings, type StoreSettings } from "@/lib/server/settings";
 import { hasKeyFile, openNode } from "@/lib/server/signing-keys";
-import { UsageError } from "./exit";
-import { withStore } from "./with-store";
+import { hasStore, requireStore, withStore } from "./with-store";
 
 interface ProjectFlags {
   project: string;
@@ -40,7 +38,7 @@ async function asOperator(
   parseInput(z.object({ project: Slug }), flags);
   const settings = readStoreSettings(flags, process.env);
   // A mistyped --data-dir would otherwise give a key to a store that no server uses.
-  if (!settings.databaseUrl && !existsSync(settings.dataDir))
+  if (!hasStore(settings))
     console.error(`Creating a new store in ${settings.dataDir}`);
   await withStore(settings, root, async (store) =>
     work({ ...store, node: serversNode(settings, root), ...(await accessAsOperator(store, flags.project)) }),
@@ -67,8 +65,7 @@ export async function userCreate(flags: ProjectFlags, installation: Installation
 export async function userResetPassword(flags: { dataDir?: string }, { root }: Installation): Promise<void> {
   const input = parseInput(ResetPasswordInput, { ...flags, password: await readPassword() });
   const settings = readStoreSettings(flags, process.env);
-  if (!settings.databaseUrl && !existsSync(settings.dataDir))
-    throw new UsageError(`There is no store in ${settings.dataDir}; give the server's --data-dir.`);
+  requireStore(settings);
   await withStore(settings, root, async (store) => {
     const { email } = await resetPasswordAsOperator({ ...store, node: serversNode(settings, root) }, input);
     console.log(`${email} has a new password, and is signed out everywhere.`);

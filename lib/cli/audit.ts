@@ -7,8 +7,8 @@ import type { Installation } from "@/lib/server/installation";
 import { readSettings } from "@/lib/server/settings";
 import { openNode } from "@/lib/server/signing-keys";
 import { EXIT, UsageError } from "./exit";
-import { printLines } from "./files";
 import { withStore } from "./with-store";
+import { printLines } from "./terminal";
 
 interface ProjectFlags {
   project?: string;

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from "node:fs";
-import { closeDatabase, openDatabase } from "@/db/client";
 import { driverError } from "@/db/errors";
 import { DamagedBackup, openArchive, type Archive, type Manifest } from "@/lib/backup/archive";
 import { loadBackup } from "@/lib/backup/load-backup";
@@ -11,10 +10,10 @@ import { ensureSecret, secretPath } from "@/lib/server/secrets";
 import { readSettings, type Settings } from "@/lib/server/settings";
 import { ensureSigningKeys, hasKeyFile, openNode, readSigningKeys } from "@/lib/server/signing-keys";
 import { messageOf, StartupError } from "@/lib/server/startup-error";
-import { openStore } from "@/lib/server/store";
 import { UsageError } from "./exit";
-import { printLines } from "./files";
 import { withStore } from "./with-store";
+import { printLines } from "./terminal";
+import type { StoreContext } from "@/lib/core/context";
 
 const SESSION_SECRET = "session-secret";
 
@@ -66,16 +65,12 @@ async function restoreInto(
   const { signingKeys, sessionSecret, migrations } = archive.manifest;
   const keys = KeyFile.parse(JSON.parse(signingKeys));
   checkKeys(settings, keys);
-  const store = await openStore(settings, root, migrations);
-  const db = openDatabase(store.url, 1);
-  try {
+  const load = async ({ db }: StoreContext): Promise<void> => {
     await ensureSigningKeys(settings, keys);
     if (sessionSecret) await ensureSecret(settings.dataDir, SESSION_SECRET, () => sessionSecret);
     await loadBackup({ db, node: openNode(settings, root) }, archive, { continueLogs });
-  } finally {
-    await closeDatabase(db);
-    await store.release();
-  }
+  };
+  await withStore(settings, root, load, migrations);
 }
 
 export async function restore(

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { isAppError } from "@/lib/core/errors";
 import type { BrokerSettings, MessageBatch } from "@/lib/kafka/broker";
 import { consumeSignals } from "@/lib/kafka/consume-signals";
@@ -11,6 +10,7 @@ import { messageOf, StartupError } from "@/lib/server/startup-error";
 import { openStore } from "@/lib/server/store";
 import { readBrokerSettings, type ConsumeFlags } from "./consume-settings";
 import { UsageError } from "./exit";
+import { requireStore } from "./with-store";
 
 const MOST_WARNINGS = 5;
 
@@ -35,10 +35,7 @@ export async function consume(flags: ConsumeFlags, { root }: Installation): Prom
   const settings = readSettings(flags, process.env);
   const apiKey = process.env.ATTESTARY_API_KEY;
   if (!apiKey) throw new UsageError("Set ATTESTARY_API_KEY to a key that may write; it chooses the project.");
-  if (!settings.databaseUrl && !existsSync(settings.dataDir))
-    throw new UsageError(
-      `There is no store in ${settings.dataDir}; give the server's --data-dir or DATABASE_URL.`,
-    );
+  requireStore(settings);
 
   const stopping = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => stopping.abort());

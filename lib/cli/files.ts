@@ -1,9 +1,12 @@
-import { readFile } from "node:fs/promises";
+import { createWriteStream } from "node:fs";
+import { readFile, realpath, rename, rm, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { readKeyDocuments, type KeyDocument } from "@/lib/formats/cer/key-document";
 import { describeProblem } from "@/lib/formats/problems";
 import { messageOf } from "@/lib/server/startup-error";
 import { UsageError } from "./exit";
+import { pipeline } from "node:stream/promises";
+import { ApiError } from "@/lib/sdk/client/http";
 
 /** `-` is standard input. */
 export async function readBytes(file: string): Promise<Uint8Array> {
@@ -22,7 +25,22 @@ export async function readKeys(file: string): Promise<KeyDocument[]> {
   );
 }
 
-/** Text from a file or a database must not be able to redraw the terminal. */
-export function printLines(lines: string[]): void {
-  console.log(lines.map((line) => line.replace(/\p{Cc}/gu, "\uFFFD")).join("\n"));
+/** Beside the file and then over it, so that half a file never replaces a whole one. */
+export async function writeWhole(file: string, content: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<number> {
+  const existing = await stat(file).catch(() => undefined);
+  // A device or a pipe is written to, never replaced.
+  const target = existing?.isFile() ? await realpath(file) : file;
+  const partial = existing && !existing.isFile() ? undefined : `${target}.${process.pid}.partial`;
+  const stream = createWriteStream(partial ?? target, { mode: existing?.mode, flush: partial !== undefined });
+  try {
+    await pipeline(content, stream);
+    if (partial) await rename(partial, target);
+    return stream.bytesWritten;
+  } catch (error) {
+    if (!stream.closed) await new Promise<void>((resolve) => stream.once("close", () => resolve()));
+    if (partial) await rm(partial, { force: true });
+    throw error instanceof ApiError
+      ? error
+      : new UsageError(`${file} cannot be written (${messageOf(error)}).`);
+  }
 }

@@ -14,7 +14,7 @@ const role = (roles: readonly string[]): Option =>
   new Option("--role <role>").choices(roles).makeOptionMandatory();
 
 /** Each command is imported when it is run, so that `verify` never loads the server. */
-function defineCommands(installation: Installation): Command {
+export function defineCommands(installation: Installation): Command {
   const program = new Command("attestary")
     .description("Keeps signals, traces and Certified Execution Records, and lets an outsider verify them.")
     .exitOverride();
@@ -97,14 +97,6 @@ function defineCommands(installation: Installation): Command {
     .option("--continue-logs", "keep the logs' names: only if the old server wrote nothing after the backup")
     .addOption(dataDir())
     .action(async (file, flags) => (await import("./backup")).restore(file, flags, installation));
-
-  program
-    .command("witness")
-    .description("remember a log's checkpoint, and fail if its history is later rewritten")
-    .requiredOption("--state <file>", "where the last checkpoint is kept")
-    .option("--url <address>", "the server (default: ATTESTARY_URL); the key comes from ATTESTARY_API_KEY")
-    .option("--keys <file>", "public keys to trust from now on (default: those seen on the first run)")
-    .action(async (flags) => (await import("./witness")).witness(flags));
 
   program
     .command("log")

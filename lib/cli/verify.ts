@@ -3,7 +3,8 @@ import type { Check, Verification } from "@/lib/formats/verification/result";
 import { toAiefResult, toDetailedResult } from "@/lib/formats/verification/upstream-results";
 import { describePack } from "./describe-pack";
 import { EXIT, UsageError } from "./exit";
-import { printLines, readBytes, readKeys } from "./files";
+import { readBytes, readKeys } from "./files";
+import { printLines } from "./terminal";
 
 const MARKS = { pass: "ok  ", fail: "FAIL", skipped: "--  " };
 

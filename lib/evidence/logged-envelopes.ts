@@ -1,8 +1,7 @@
-import { randomBytes } from "node:crypto";
 import type { Transaction } from "@/db/client";
 import type { ProjectContext } from "@/lib/core/context";
 import { createEnvelope, envelopeHash, type SignedEnvelope } from "@/lib/formats/envelope/create";
-import { appendEntries } from "@/lib/log/append-entries";
+import { appendEntries, saltedEntry } from "@/lib/log/append-entries";
 
 export function signEnvelope(
   { node }: ProjectContext,
@@ -22,5 +21,5 @@ export function logEnvelope(
   context: ProjectContext,
   entry: { kind: "pack" | "review"; hash: string },
 ): Promise<void> {
-  return appendEntries(tx, context, [{ ...entry, salt: randomBytes(16).toString("hex") }]);
+  return appendEntries(tx, context, [saltedEntry(entry.kind, entry.hash)]);
 }

@@ -1,10 +1,9 @@
-import { randomBytes } from "node:crypto";
 import { and, eq, inArray } from "drizzle-orm";
 import type { Transaction } from "@/db/client";
 import { erasedRecords, publications, records, reviews, sealedSignals } from "@/db/schema";
 import { digestKey } from "@/lib/formats/hash";
 import { isObject, parseJson } from "@/lib/formats/json";
-import { appendEntries } from "@/lib/log/append-entries";
+import { appendEntries, saltedEntry } from "@/lib/log/append-entries";
 import type { LogOwner } from "@/lib/log/log-rows";
 import { ITS_PUBLICATION } from "@/lib/records/record-rows";
 import { entryErasureHash, ERASURE_KIND, recordErasureHash, type ErasedRow } from "./erasure-entries";
@@ -65,6 +64,6 @@ export async function removeRecords(
   await appendEntries(
     tx,
     owner,
-    erasures.map((hash) => ({ kind: ERASURE_KIND, hash, salt: randomBytes(16).toString("hex") })),
+    erasures.map((hash) => saltedEntry(ERASURE_KIND, hash)),
   );
 }

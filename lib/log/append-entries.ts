@@ -5,6 +5,12 @@ import { executePrepared } from "@/db/prepared";
 import { subtreesOf, TreeBuilder } from "@/lib/formats/log/merkle";
 import { entryBytes, type LogEntry } from "@/lib/formats/log/proof";
 import { brokenLog, readNodes, signCheckpoint, trustedHead, type LogOwner } from "./log-rows";
+import { randomBytes } from "node:crypto";
+
+/** The salt keeps anyone who holds only the log's hashes from confirming a guess at the entry. */
+export function saltedEntry(kind: string, hash: string): LogEntry {
+  return { kind, hash, salt: randomBytes(16).toString("hex") };
+}
 
 /** Makes the project's row if need be, and holds it until the transaction ends. */
 export async function lockLog(tx: Transaction, projectId: number): Promise<string | null> {

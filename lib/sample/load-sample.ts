@@ -16,8 +16,8 @@ import { sampleTicketsAndAlerts } from "./tickets";
 import { timelineEnding } from "./timeline";
 import { sampleTraces } from "./traces";
 import { loadSampleRuns } from "./workflow-runs";
+import { LOCKS } from "@/db/locks";
 
-const SAMPLE_LOCK = 0x41747403;
 
 /** A server has one sample project, however many people ask for it at once. */
 function ensureSampleProject(
@@ -25,7 +25,7 @@ function ensureSampleProject(
   adminIds: string[],
 ): Promise<typeof projects.$inferSelect> {
   return inTransaction(db, async (tx) => {
-    await tx.execute(sql`select pg_advisory_xact_lock(${SAMPLE_LOCK})`);
+    await tx.execute(sql`select pg_advisory_xact_lock(${LOCKS.sample})`);
     const find = (): Promise<(typeof projects.$inferSelect)[]> =>
       tx.select().from(projects).where(eq(projects.isSample, true));
     if ((await find()).length === 0) await insertProject(tx, { name: "Sample data", isSample: true });

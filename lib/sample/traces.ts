@@ -1,7 +1,7 @@
 import { sha256Hex } from "@/lib/formats/hash";
-import type { KeyValue } from "@/lib/formats/traces/otlp-span";
 import { MODEL, SYSTEM_PROMPT, type Conversation } from "./conversations";
 import { chance } from "./timeline";
+import { toKeyValues } from "@/lib/formats/traces/attributes";
 
 type Attributes = Record<string, string | number>;
 
@@ -150,18 +150,11 @@ function steps({ id, question, answer, failed }: Conversation): Step[] {
   ];
 }
 
-function keyValues(attributes: Attributes): KeyValue[] {
-  return Object.entries(attributes).map(([key, value]) => {
-    if (typeof value === "string") return { key, value: { stringValue: value } };
-    return { key, value: Number.isInteger(value) ? { intValue: String(value) } : { doubleValue: value } };
-  });
-}
-
 function toResourceSpans(conversation: Conversation, step: Step): object {
   const nanos = (offset: number): string =>
     String(BigInt(conversation.time) * 1_000_000n + BigInt(Math.round(offset * 1e6)));
   const [start, end] = step.during.map(nanos);
-  const exception = keyValues({ "exception.type": "TimeoutError", "exception.message": step.error ?? "" });
+  const exception = toKeyValues({ "exception.type": "TimeoutError", "exception.message": step.error ?? "" });
   const span = {
     traceId: conversation.traceId,
     spanId: spanIdOf(conversation, step.key),
@@ -170,14 +163,14 @@ function toResourceSpans(conversation: Conversation, step: Step): object {
     kind: "http.route" in step.attributes ? "SPAN_KIND_SERVER" : "SPAN_KIND_INTERNAL",
     startTimeUnixNano: start,
     endTimeUnixNano: end,
-    attributes: keyValues(step.attributes),
+    attributes: toKeyValues(step.attributes),
     ...(step.error && {
       status: { code: "STATUS_CODE_ERROR", message: step.error },
       events: [{ name: "exception", timeUnixNano: end, attributes: exception }],
     }),
   };
   return {
-    resource: { attributes: keyValues({ "service.name": step.service }) },
+    resource: { attributes: toKeyValues({ "service.name": step.service }) },
     scopeSpans: [{ spans: [span] }],
   };
 }

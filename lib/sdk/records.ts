@@ -1,7 +1,7 @@
 // Sealing in the caller's own process. Nothing here touches the network.
 import { z } from "zod";
 import type { Bundle, Snapshot } from "@/lib/formats/cer/bundle";
-import { sealLangChainRun, type LangChainRun } from "@/lib/formats/cer/langchain";
+import { NO_LANGCHAIN_PROMPT, sealLangChainRun, type LangChainRun } from "@/lib/formats/cer/langchain";
 import { verifyCer } from "@/lib/formats/cer/plain-check";
 import { redactSnapshot } from "@/lib/formats/cer/redact";
 import { sealCer as seal, type SealOptions } from "@/lib/formats/cer/seal";
@@ -101,8 +101,6 @@ export function certifyDecision(decision: Decision): Bundle {
     meta: metadata,
   });
 }
-
-const NO_LANGCHAIN_PROMPT = "[LangChain run]";
 
 /** Maps a run as the format's own SDK does, but lists what the run did not report. */
 export function certifyLangChainRun(given: LangChainRun): Bundle {

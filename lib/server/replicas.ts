@@ -6,9 +6,9 @@ import { sha256Hex } from "@/lib/formats/hash";
 import { isLogOf } from "@/lib/formats/log/checkpoint";
 import type { AttestationNode } from "@/lib/records/node";
 import { StartupError } from "./startup-error";
+import { LOCKS } from "@/db/locks";
 
 const LABEL = "attestary-replica";
-const JOIN_LOCK = 0x41747410;
 const RENEW_MS = 2000;
 
 export interface ReplicaSetup {
@@ -54,7 +54,7 @@ export async function joinReplicas(databaseUrl: string, setup: ReplicaSetup): Pr
 
   try {
     // Of two that start at once, the second must see the first, and the first must not see a refused second.
-    await sql`select pg_advisory_lock(${JOIN_LOCK})`;
+    await sql`select pg_advisory_lock(${LOCKS.replicaJoin})`;
     const others = await sql<{ name: string }[]>`
       select application_name as name from pg_stat_activity
       where datname = current_database() and starts_with(application_name, ${LABEL})`;
@@ -63,7 +63,7 @@ export async function joinReplicas(databaseUrl: string, setup: ReplicaSetup): Pr
     );
     if (keys || secret) refuseToJoin(keys, secret);
     await show();
-    await sql`select pg_advisory_unlock(${JOIN_LOCK})`;
+    await sql`select pg_advisory_unlock(${LOCKS.replicaJoin})`;
 
     const warnings = [
       publicUrl &&

@@ -1,6 +1,6 @@
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { arrayParam, type Transaction } from "@/db/client";
-import { isUniqueViolation } from "@/db/errors";
+import { isDuplicateKey } from "@/db/errors";
 import { batchChunks, observations } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
@@ -120,7 +120,7 @@ export async function storeObservations(
 
   // Most batches are wholly new. COPY is quickest for those, and stops at the first repeat in the others.
   const { stored, repeats, changed } = await commit(batch.length < FEWEST_COPIED).catch((error: unknown) => {
-    if (isUniqueViolation(error)) return commit(true);
+    if (isDuplicateKey(error)) return commit(true);
     throw error;
   });
 

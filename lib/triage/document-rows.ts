@@ -12,6 +12,7 @@ import {
   type TriageDocument,
 } from "@/lib/formats/signal-spec/documents";
 import { isStorable } from "@/lib/formats/text";
+import { LOCKS } from "@/db/locks";
 
 export interface ReceivedDocument {
   kind: DocumentKind;
@@ -57,7 +58,6 @@ export function requireSameTitle<Stored extends { title: string }>(stored: Store
   throw errorFromProblems("CONFLICT", [{ field: "id", reason: "is already taken" }]);
 }
 
-const TRIAGE_LOCK = 0x41747410;
 
 /** A project's triage changes take turns: one may touch several documents, and they are rare. */
 export function inTriage<Result>(
@@ -65,7 +65,7 @@ export function inTriage<Result>(
   work: (documents: DocumentStore, tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
   return inTransaction(db, async (tx) => {
-    await tx.execute(sql`select pg_advisory_xact_lock(${TRIAGE_LOCK}, ${project.id})`);
+    await tx.execute(sql`select pg_advisory_xact_lock(${LOCKS.triage}, ${project.id})`);
     return work(new DocumentStore(tx, project.id), tx);
   });
 }

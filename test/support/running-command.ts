@@ -1,17 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
-import { root } from "../../scripts/support/run.js";
+import { launch } from "../../scripts/support/server.js";
 
 /** A command that keeps running, until it ends by itself or the test does. */
 export function startCommand(args: string[], env: object) {
-  const child = spawn(process.execPath, [join(root, "bin/attestary.js"), ...args], { env });
+  const { child, output, ended } = launch(args, { env });
   onTestFinished(() => void child.kill("SIGKILL"));
-  const output = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"])
-    child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
-  const ended = once(child, "close").then(([status]) => ({ status, ...output }));
   return {
     ended,
     says: (text: string) =>

@@ -1,39 +1,16 @@
-import { createWriteStream } from "node:fs";
-import { realpath, rename, rm, stat } from "node:fs/promises";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { formatBytes } from "@/lib/formats/text";
-import { ApiError } from "@/lib/sdk/client/http";
-import { messageOf } from "@/lib/server/startup-error";
 import { ExportFormat } from "@/lib/signals/schemas";
 import { UsageError } from "../exit";
 import { Remote, withQuery, type RemoteFlags } from "./remote";
+import { writeWhole } from "../files";
 
 interface ExportFlags extends RemoteFlags {
   output?: string;
   format?: string;
   redact?: boolean;
   reveal?: boolean;
-}
-
-/** Beside the file and then over it, so that half an export never replaces a whole one. */
-async function writeWhole(file: string, content: AsyncIterable<Uint8Array>): Promise<number> {
-  const existing = await stat(file).catch(() => undefined);
-  // A device or a pipe is written to, never replaced.
-  const target = existing?.isFile() ? await realpath(file) : file;
-  const partial = existing && !existing.isFile() ? undefined : `${target}.${process.pid}.partial`;
-  const stream = createWriteStream(partial ?? target, { mode: existing?.mode });
-  try {
-    await pipeline(content, stream);
-    if (partial) await rename(partial, target);
-    return stream.bytesWritten;
-  } catch (error) {
-    if (!stream.closed) await new Promise<void>((resolve) => stream.once("close", () => resolve()));
-    if (partial) await rm(partial, { force: true });
-    throw error instanceof ApiError
-      ? error
-      : new UsageError(`${file} cannot be written (${messageOf(error)}).`);
-  }
 }
 
 async function save(content: AsyncIterable<Uint8Array>, { output = "-", json }: ExportFlags): Promise<void> {

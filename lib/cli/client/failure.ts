@@ -4,14 +4,12 @@ import { ApiError } from "@/lib/sdk/client/http";
 import { InputError } from "@/lib/sdk/errors";
 import { StartupError } from "@/lib/server/startup-error";
 import { EXIT, UsageError } from "../exit";
+import { printable } from "../terminal";
 
 export interface Failure {
   error: string;
   message: string;
 }
-
-/** Text from a file or a server must not be able to redraw the terminal. */
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "\uFFFD");
 
 /** Sets the exit code, and gives what to show. Anything unexpected is thrown on. */
 export function noteFailure(thrown: unknown): Failure {

@@ -5,7 +5,8 @@ import type { Finding, Report } from "@/lib/formats/report";
 import { messageOf } from "@/lib/server/startup-error";
 import { ImportOptions } from "@/lib/signals/schemas";
 import { EXIT, UsageError } from "../exit";
-import { noteFailure, printable, printFailure, setExitCode } from "./failure";
+import { noteFailure, printFailure, setExitCode } from "./failure";
+import { printable } from "../terminal";
 
 export interface InputFile {
   content: AsyncIterable<Uint8Array>;

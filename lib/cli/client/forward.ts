@@ -5,9 +5,10 @@ import { ApiError } from "@/lib/sdk/client/http";
 import type { Drop } from "@/lib/sdk/client/queue";
 import { EXIT, UsageError } from "../exit";
 import { EreoTraces } from "./ereo-traces";
-import { printable, setExitCode } from "./failure";
+import { setExitCode } from "./failure";
 import { Remote, type RemoteFlags } from "./remote";
 import { listen, untilInterrupted } from "./socket";
+import { printable } from "../terminal";
 
 const TRACE_SOCKET = "/__ereo/trace-ws";
 

@@ -51,8 +51,8 @@ export class Remote {
     }
   }
 
-  async json<Answer>(path: string): Promise<Answer> {
-    return (await this.request(path)).json().catch((error: unknown) => {
+  async json<Answer>(path: string, init?: RequestInit): Promise<Answer> {
+    return (await this.request(path, init)).json().catch((error: unknown) => {
       throw unreachable(this.url, error);
     });
   }

@@ -3,7 +3,7 @@ import { WebSocket } from "ws";
 import { isObject, parseJsonFile, type JsonObject } from "@/lib/formats/json";
 import { ACCESS_ENDED } from "@/lib/live/schemas";
 import { ApiError, backOffMs, pause, unreachable } from "@/lib/sdk/client/http";
-import { printable } from "./failure";
+import { printable } from "../terminal";
 
 const HEARTBEAT_MS = 30_000;
 const FIRST_WAIT_MS = 250;

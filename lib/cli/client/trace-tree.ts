@@ -5,7 +5,7 @@ import { NOTES } from "@/lib/formats/traces/conversion";
 import type { SpanDetail, SpanOutline } from "@/lib/formats/traces/span-views";
 import { layOutSpans, type WaterfallRow } from "@/lib/formats/traces/waterfall";
 import type { TraceSummary } from "@/lib/traces/schemas";
-import { printable } from "./failure";
+import { printable } from "../terminal";
 
 type Style = Parameters<typeof styleText>[0];
 

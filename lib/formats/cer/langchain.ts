@@ -17,6 +17,8 @@ export interface LangChainRun {
   signals?: unknown[];
 }
 
+export const NO_LANGCHAIN_PROMPT = "[LangChain run]";
+
 const HASHED_METADATA = ["appId", "runId", "workflowId", "conversationId"];
 
 function asContent(value: unknown): unknown {
@@ -29,7 +31,7 @@ function promptOf({ metadata, input }: LangChainRun): string {
   const first: unknown = Array.isArray(fields.messages) ? fields.messages[0] : undefined;
   const candidates = [metadata?.prompt, isObject(first) && first.content, fields.prompt, fields.text, input];
   return (
-    candidates.find((text): text is string => typeof text === "string" && text !== "") ?? "[LangChain run]"
+    candidates.find((text): text is string => typeof text === "string" && text !== "") ?? NO_LANGCHAIN_PROMPT
   );
 }
 
