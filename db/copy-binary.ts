@@ -14,7 +14,7 @@ const FIELD_BYTES = 20;
 const hexDigit = (code: number): number => (code & 15) + (code >> 6) * 9;
 
 /** Each method writes the next field, and is named after the exact type that its column must have. */
-export class BinaryRows {
+class BinaryRows {
   length = 0;
   private bytes = Buffer.allocUnsafeSlow(PIECE_BYTES + 4096);
   private view = new DataView(this.bytes.buffer);

@@ -25,7 +25,7 @@ export function driverError(error: unknown): unknown {
   return error instanceof Error && "params" in error && error.cause ? error.cause : error;
 }
 
-export function errorCode(error: unknown): string {
+function errorCode(error: unknown): string {
   const cause = driverError(error);
   return cause instanceof Error && "code" in cause ? String(cause.code) : "";
 }

@@ -3,7 +3,6 @@ import { route, search } from "./route";
 export const tracePaths = {
   traces: (project: string, filters: Record<string, string> = {}) =>
     route(`/projects/${project}/traces${search(filters)}`),
-  failedTraces: (project: string) => route(`/projects/${project}/traces?error=true`),
   importTraces: (project: string) => route(`/projects/${project}/traces/import`),
   trace: (project: string, id: string, span?: string) =>
     route(`/projects/${project}/traces/${encodeURIComponent(id)}${search({ span })}`),

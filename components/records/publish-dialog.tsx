@@ -20,7 +20,7 @@ import {
   type RecordSummary,
 } from "@/lib/records/schemas";
 
-export const PUBLICATION_TITLES: Record<PublicationMode, string> = {
+const PUBLICATION_TITLES: Record<PublicationMode, string> = {
   proof: "Proof only",
   redacted: "Redacted",
   full: "Full record",

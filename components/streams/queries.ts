@@ -17,7 +17,7 @@ export const streamsQuery = listQuery<StreamSummary>("/api/v1/streams");
 export const streamListView = { ...listView, q: parseAsString };
 export const loadStreamListView = createLoader(streamListView);
 
-export const PRESET_SECONDS = {
+const PRESET_SECONDS = {
   "1h": 3600,
   "24h": 86_400,
   "7d": 604_800,

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
 import lockfile from "proper-lockfile";
+import { LOCKS } from "../locks";
 import { postgresAccount } from "./account";
 import { installBinaries } from "./binaries";
 import {
@@ -13,7 +14,6 @@ import {
   stopServer,
   type Cluster,
 } from "./cluster";
-import { LOCKS } from "../locks";
 
 const WATCH_MS = 1000;
 const START_ATTEMPTS = 20;
@@ -66,7 +66,9 @@ async function keepRunning(
   while (await sleep(WATCH_MS, true, { signal, ref: false }).catch(() => false)) {
     try {
       // The lock went with the old connection, if that was lost.
-      await hold.session`select pg_advisory_lock_shared(${LOCKS.embeddedInUse})`.signal(AbortSignal.timeout(5000));
+      await hold.session`select pg_advisory_lock_shared(${LOCKS.embeddedInUse})`.signal(
+        AbortSignal.timeout(5000),
+      );
     } catch {
       await exclusively(dataDir, async () => startServer(cluster, await freePort(port))).catch(() => {});
     }

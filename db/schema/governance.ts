@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { classification } from "./classification";
 import { instant } from "./columns";
 import { projectId } from "./projects";
-import { classification } from "./signals";
 
 /** Whatever removes data locks this row first, so that a hold cannot be placed half-way through. */
 export const retention = pgTable(

@@ -10,10 +10,10 @@ import {
   unique,
   uuid,
 } from "drizzle-orm/pg-core";
+import { classification } from "./classification";
 import { createdAt, instant } from "./columns";
 import { projectId, uncheckedProjectId } from "./projects";
 import { sampleIndex, SAMPLES } from "./samples";
-import { classification } from "./signals";
 
 export const records = pgTable(
   "records",

@@ -38,8 +38,7 @@ async function asOperator(
   parseInput(z.object({ project: Slug }), flags);
   const settings = readStoreSettings(flags, process.env);
   // A mistyped --data-dir would otherwise give a key to a store that no server uses.
-  if (!hasStore(settings))
-    console.error(`Creating a new store in ${settings.dataDir}`);
+  if (!hasStore(settings)) console.error(`Creating a new store in ${settings.dataDir}`);
   await withStore(settings, root, async (store) =>
     work({ ...store, node: serversNode(settings, root), ...(await accessAsOperator(store, flags.project)) }),
   );

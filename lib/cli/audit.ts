@@ -7,8 +7,8 @@ import type { Installation } from "@/lib/server/installation";
 import { readSettings } from "@/lib/server/settings";
 import { openNode } from "@/lib/server/signing-keys";
 import { EXIT, UsageError } from "./exit";
-import { withStore } from "./with-store";
 import { printLines } from "./terminal";
+import { withStore } from "./with-store";
 
 interface ProjectFlags {
   project?: string;

@@ -3,6 +3,7 @@ import { driverError } from "@/db/errors";
 import { DamagedBackup, openArchive, type Archive, type Manifest } from "@/lib/backup/archive";
 import { loadBackup } from "@/lib/backup/load-backup";
 import { writeBackup } from "@/lib/backup/write-backup";
+import type { StoreContext } from "@/lib/core/context";
 import { isAppError } from "@/lib/core/errors";
 import { KeyFile } from "@/lib/records/key-file";
 import type { Installation } from "@/lib/server/installation";
@@ -11,9 +12,8 @@ import { readSettings, type Settings } from "@/lib/server/settings";
 import { ensureSigningKeys, hasKeyFile, openNode, readSigningKeys } from "@/lib/server/signing-keys";
 import { messageOf, StartupError } from "@/lib/server/startup-error";
 import { UsageError } from "./exit";
-import { withStore } from "./with-store";
 import { printLines } from "./terminal";
-import type { StoreContext } from "@/lib/core/context";
+import { withStore } from "./with-store";
 
 const SESSION_SECRET = "session-secret";
 

@@ -42,9 +42,11 @@ function readFileSetting(env: Environment, name: string): string | undefined {
 }
 
 function readTls(env: Environment): BrokerSettings["tls"] {
-  const [ca, cert, key] = ["CA", "CERT", "KEY"].map((part) =>
-    readFileSetting(env, `ATTESTARY_KAFKA_${part}_FILE`),
-  );
+  const [ca, cert, key] = [
+    "ATTESTARY_KAFKA_CA_FILE",
+    "ATTESTARY_KAFKA_CERT_FILE",
+    "ATTESTARY_KAFKA_KEY_FILE",
+  ].map((name) => readFileSetting(env, name));
   if (!cert !== !key)
     throw new StartupError("ATTESTARY_KAFKA_CERT_FILE and ATTESTARY_KAFKA_KEY_FILE must be set together.");
   const isOn = read(

@@ -1,12 +1,12 @@
 import { createWriteStream } from "node:fs";
 import { readFile, realpath, rename, rm, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { readKeyDocuments, type KeyDocument } from "@/lib/formats/cer/key-document";
 import { describeProblem } from "@/lib/formats/problems";
+import { ApiError } from "@/lib/sdk/client/http";
 import { messageOf } from "@/lib/server/startup-error";
 import { UsageError } from "./exit";
-import { pipeline } from "node:stream/promises";
-import { ApiError } from "@/lib/sdk/client/http";
 
 /** `-` is standard input. */
 export async function readBytes(file: string): Promise<Uint8Array> {
@@ -26,7 +26,10 @@ export async function readKeys(file: string): Promise<KeyDocument[]> {
 }
 
 /** Beside the file and then over it, so that half a file never replaces a whole one. */
-export async function writeWhole(file: string, content: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<number> {
+export async function writeWhole(
+  file: string,
+  content: AsyncIterable<Uint8Array> | Uint8Array[],
+): Promise<number> {
   const existing = await stat(file).catch(() => undefined);
   // A device or a pipe is written to, never replaced.
   const target = existing?.isFile() ? await realpath(file) : file;

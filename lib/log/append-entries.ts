@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { sql } from "drizzle-orm";
 import { onlyRow, unnestRows, type Transaction } from "@/db/client";
 import { isDuplicateKey } from "@/db/errors";
@@ -5,7 +6,6 @@ import { executePrepared } from "@/db/prepared";
 import { subtreesOf, TreeBuilder } from "@/lib/formats/log/merkle";
 import { entryBytes, type LogEntry } from "@/lib/formats/log/proof";
 import { brokenLog, readNodes, signCheckpoint, trustedHead, type LogOwner } from "./log-rows";
-import { randomBytes } from "node:crypto";
 
 /** The salt keeps anyone who holds only the log's hashes from confirming a guess at the entry. */
 export function saltedEntry(kind: string, hash: string): LogEntry {

@@ -61,7 +61,7 @@ export function trustedHead(
   );
 }
 
-export async function storedCheckpoint(db: Queryable, projectId: number): Promise<string | null | undefined> {
+async function storedCheckpoint(db: Queryable, projectId: number): Promise<string | null | undefined> {
   const [log] = await db.select().from(logs).where(eq(logs.projectId, projectId));
   return log?.checkpoint;
 }

@@ -77,7 +77,7 @@ export async function listLedger(context: ProjectContext, input: unknown): Promi
   return rows.map(toRecordSummary);
 }
 
-export const MOST_RUN_STEPS = 1000;
+const MOST_RUN_STEPS = 1000;
 
 /** From the first step on. */
 export async function listRunSteps(context: ProjectContext, runId: string): Promise<RecordSummary[]> {

@@ -1,5 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
+import { LOCKS } from "@/db/locks";
 import { members, projects } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import { authoriseNewProject } from "@/lib/access/create-project";
@@ -16,8 +17,6 @@ import { sampleTicketsAndAlerts } from "./tickets";
 import { timelineEnding } from "./timeline";
 import { sampleTraces } from "./traces";
 import { loadSampleRuns } from "./workflow-runs";
-import { LOCKS } from "@/db/locks";
-
 
 /** A server has one sample project, however many people ask for it at once. */
 function ensureSampleProject(

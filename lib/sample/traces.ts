@@ -1,7 +1,7 @@
 import { sha256Hex } from "@/lib/formats/hash";
+import { toKeyValues } from "@/lib/formats/traces/attributes";
 import { MODEL, SYSTEM_PROMPT, type Conversation } from "./conversations";
 import { chance } from "./timeline";
-import { toKeyValues } from "@/lib/formats/traces/attributes";
 
 type Attributes = Record<string, string | number>;
 

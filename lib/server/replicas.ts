@@ -2,11 +2,11 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import postgres from "postgres";
+import { LOCKS } from "@/db/locks";
 import { sha256Hex } from "@/lib/formats/hash";
 import { isLogOf } from "@/lib/formats/log/checkpoint";
 import type { AttestationNode } from "@/lib/records/node";
 import { StartupError } from "./startup-error";
-import { LOCKS } from "@/db/locks";
 
 const LABEL = "attestary-replica";
 const RENEW_MS = 2000;

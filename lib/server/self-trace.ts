@@ -21,7 +21,7 @@ import { traceRequests } from "@/lib/sdk/tracing/request";
 import { LAYER_ATTRIBUTE, type Layer } from "@/lib/sdk/tracing/span";
 import { importTraceFile } from "@/lib/traces/import-trace-file";
 
-export const SELF_TRACE_PROJECT = "attestary-self";
+const SELF_TRACE_PROJECT = "attestary-self";
 
 const CLOSING_MS = 5000;
 

@@ -1,9 +1,8 @@
 import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
-import type { SpanDetail } from "@/lib/formats/traces/span-views";
 import { ViewOptions, type TraceOutline, type TraceSummary } from "./schemas";
-import { openView, readOpening, readSpan, readSummary, type TraceView } from "./trace-view";
+import { openView, readOpening, readSummary, type TraceView } from "./trace-view";
 
 /** With `redact`, a member sees exactly what an outsider would. */
 export async function viewTrace(
@@ -26,11 +25,4 @@ export async function getTraceOpening(
   options?: unknown,
 ): Promise<TraceOutline> {
   return readOpening(await viewTrace(context, traceId, options));
-}
-
-export async function getSpan(
-  context: ProjectContext,
-  ids: { traceId: string; spanId: string },
-): Promise<SpanDetail> {
-  return readSpan(await viewTrace(context, ids.traceId), ids.spanId);
 }

@@ -1,5 +1,6 @@
 import { and, eq, sql, type SQL } from "drizzle-orm";
 import { arrayParam, type Queryable, type Transaction } from "@/db/client";
+import { LOCKS } from "@/db/locks";
 import { triageDocuments as documents } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
@@ -12,7 +13,6 @@ import {
   type TriageDocument,
 } from "@/lib/formats/signal-spec/documents";
 import { isStorable } from "@/lib/formats/text";
-import { LOCKS } from "@/db/locks";
 
 export interface ReceivedDocument {
   kind: DocumentKind;
@@ -57,7 +57,6 @@ export function requireSameTitle<Stored extends { title: string }>(stored: Store
   if (stored.title === title) return stored;
   throw errorFromProblems("CONFLICT", [{ field: "id", reason: "is already taken" }]);
 }
-
 
 /** A project's triage changes take turns: one may touch several documents, and they are rare. */
 export function inTriage<Result>(

@@ -6,7 +6,8 @@ import { getOverview } from "@/lib/overview/get-overview";
 import { examineStoredRecord } from "@/lib/records/get-record";
 import { listRecords } from "@/lib/records/list-records";
 import { loadSampleForAdmins } from "@/lib/sample/load-sample";
-import { getSpan } from "@/lib/traces/get-trace";
+import { viewTrace } from "@/lib/traces/get-trace";
+import { readSpan } from "@/lib/traces/trace-view";
 import { startApi } from "../support/server";
 
 const { context: server } = await startApi();
@@ -33,9 +34,9 @@ test("the story goes into one project of its own, holds together, and is not dou
     expect(verification.verdict).toBe("verified");
     if (!traceId) continue;
     const { spanId, output } = record.hashed.snapshot;
-    expect((await getSpan(context, { traceId, spanId })).attributes["gen_ai.output.messages"]).toContain(
-      output,
-    );
+    expect(
+      (await readSpan(await viewTrace(context, traceId), spanId)).attributes["gen_ai.output.messages"],
+    ).toContain(output);
   }
 
   const [{ traceId, certificateHash }] = (await listRecords(context, { q: "so I won't guess" })).items.slice(

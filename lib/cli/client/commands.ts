@@ -144,7 +144,11 @@ export function addClientCommands(program: Command): void {
     .option("--json", "print one JSON object for each trace, and the totals at the end")
     .action(reportingFailure(async (flags, app) => (await import("./forward")).forward(app, flags)));
 
-  withServer(program.command("witness").description("remember a log's checkpoint, and fail if its history is later rewritten"))
+  withServer(
+    program
+      .command("witness")
+      .description("remember a log's checkpoint, and fail if its history is later rewritten"),
+  )
     .requiredOption("--state <file>", "where the last checkpoint is kept")
     .option("--keys <file>", "public keys to trust from now on (default: those seen on the first run)")
     .action(reportingFailure(async (flags) => (await import("./witness")).witness(flags)));

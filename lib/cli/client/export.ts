@@ -3,8 +3,8 @@ import { pipeline } from "node:stream/promises";
 import { formatBytes } from "@/lib/formats/text";
 import { ExportFormat } from "@/lib/signals/schemas";
 import { UsageError } from "../exit";
-import { Remote, withQuery, type RemoteFlags } from "./remote";
 import { writeWhole } from "../files";
+import { Remote, withQuery, type RemoteFlags } from "./remote";
 
 interface ExportFlags extends RemoteFlags {
   output?: string;

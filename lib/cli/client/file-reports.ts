@@ -5,8 +5,8 @@ import type { Finding, Report } from "@/lib/formats/report";
 import { messageOf } from "@/lib/server/startup-error";
 import { ImportOptions } from "@/lib/signals/schemas";
 import { EXIT, UsageError } from "../exit";
-import { noteFailure, printFailure, setExitCode } from "./failure";
 import { printable } from "../terminal";
+import { noteFailure, printFailure, setExitCode } from "./failure";
 
 export interface InputFile {
   content: AsyncIterable<Uint8Array>;

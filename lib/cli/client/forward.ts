@@ -4,11 +4,11 @@ import { createClient } from "@/lib/sdk/client/client";
 import { ApiError } from "@/lib/sdk/client/http";
 import type { Drop } from "@/lib/sdk/client/queue";
 import { EXIT, UsageError } from "../exit";
+import { printable } from "../terminal";
 import { EreoTraces } from "./ereo-traces";
 import { setExitCode } from "./failure";
 import { Remote, type RemoteFlags } from "./remote";
 import { listen, untilInterrupted } from "./socket";
-import { printable } from "../terminal";
 
 const TRACE_SOCKET = "/__ereo/trace-ws";
 

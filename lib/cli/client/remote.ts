@@ -7,12 +7,12 @@ export interface RemoteFlags {
   json?: boolean;
 }
 
-export function serverUrl({ url = process.env.ATTESTARY_URL }: RemoteFlags): string {
+function serverUrl({ url = process.env.ATTESTARY_URL }: RemoteFlags): string {
   if (!url) throw new UsageError("Give the server's address with --url or ATTESTARY_URL.");
   return readServerUrl(url);
 }
 
-export function authorization(): string {
+function authorization(): string {
   if (!process.env.ATTESTARY_API_KEY) throw new UsageError("Set ATTESTARY_API_KEY to a key of the project.");
   return readAuthorization();
 }

@@ -20,7 +20,11 @@ type State = z.infer<typeof State>;
 
 const TIMEOUT_MS = 30_000;
 
-async function ask<Schema extends z.ZodType>(remote: Remote, path: string, schema: Schema): Promise<z.output<Schema>> {
+async function ask<Schema extends z.ZodType>(
+  remote: Remote,
+  path: string,
+  schema: Schema,
+): Promise<z.output<Schema>> {
   const answer = schema.safeParse(await remote.json(path, { signal: AbortSignal.timeout(TIMEOUT_MS) }));
   if (answer.success) return answer.data;
   throw new StartupError(`The log could not be checked: ${remote.url} does not answer as Attestary does.`);
@@ -46,7 +50,11 @@ async function findRewrite(seen: Checkpoint, now: Checkpoint, remote: Remote): P
     );
   }
   if (now.size < seen.size) return `It had ${seen.size} entries, and now has only ${now.size}.`;
-  const { hashes } = await ask(remote, `/api/v1/log/consistency?from=${seen.size}&to=${now.size}`, ConsistencyProof);
+  const { hashes } = await ask(
+    remote,
+    `/api/v1/log/consistency?from=${seen.size}&to=${now.size}`,
+    ConsistencyProof,
+  );
   return isConsistent(seen, now, decodeHashes(hashes))
     ? undefined
     : `Its first ${seen.size} entries are not the ones that it had.`;

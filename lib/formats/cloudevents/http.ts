@@ -8,7 +8,7 @@ export function isJsonMediaType(mediaType: string): boolean {
 }
 
 /** Undoes quoting, then percent-encoding, once. A stray `%` stays as it is. */
-export function decodeHeaderValue(value: string): string | undefined {
+function decodeHeaderValue(value: string): string | undefined {
   const unquoted = /^".*"$/.test(value) ? value.slice(1, -1).replace(/\\(.)/g, "$1") : value;
   try {
     return unquoted.replace(/(%[0-9a-f]{2})+/gi, (escapes) => decodeURIComponent(escapes));

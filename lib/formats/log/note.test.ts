@@ -2,8 +2,15 @@ import { describe, expect, test } from "vitest";
 import { newNode } from "@/test/support/node";
 import { hasSharedData, sharedText } from "@/test/support/shared-data";
 import { checkpointText, parseCheckpoint } from "./checkpoint";
-import { checkNote, formatNote, formatVerifierKey, parseNote, parseVerifierKey } from "./note";
+import { checkNote, formatNote, formatVerifierKey, parseNote } from "./note";
 import { formatTlogProof, parseTlogProof } from "./proof";
+
+function parseVerifierKey(text: string) {
+  const [, name, encoded] = /^([^+]+)\+[0-9a-f]{8}\+(\S+)$/.exec(text);
+  const key = { name, publicKey: Buffer.from(encoded, "base64").subarray(1) };
+  expect(formatVerifierKey(key)).toBe(text);
+  return key;
+}
 
 const { signer } = newNode();
 const key = { name: "example.com/log", publicKey: signer.publicKey };

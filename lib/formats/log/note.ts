@@ -21,19 +21,13 @@ export interface Note {
 }
 
 /** Only a hint for finding the key; it proves nothing. */
-export function keyIdOf({ name, publicKey }: NoteKey): string {
+function keyIdOf({ name, publicKey }: NoteKey): string {
   return hex.encode(sha256Bytes(concatBytes(utf8ToBytes(`${name}\n`), ED25519, publicKey)).slice(0, 4));
 }
 
 /** The one-line form that other log tools take. */
 export function formatVerifierKey(key: NoteKey): string {
   return `${key.name}+${keyIdOf(key)}+${base64.encode(concatBytes(ED25519, key.publicKey))}`;
-}
-
-export function parseVerifierKey(text: string): NoteKey | undefined {
-  const [, name = "", encoded = ""] = /^([^\s+]+)\+[0-9a-f]{8}\+(\S+)$/.exec(text) ?? [];
-  const key = { name, publicKey: decodeStrictBase64(encoded)?.slice(1) ?? new Uint8Array() };
-  return key.publicKey.length === 32 && formatVerifierKey(key) === text ? key : undefined;
 }
 
 export function formatNote(text: string, key: NoteKey, signature: Uint8Array): string {

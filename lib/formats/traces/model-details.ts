@@ -43,7 +43,7 @@ const REASONING_TOKENS = [
 const FINISH_REASON = ["gen_ai.completion.0.finish_reason", "llm.finish_reason", "ai.response.finishReason"];
 
 /** JSON text as its value. Text that does not parse stays text. */
-export function decoded(value: unknown): unknown {
+function decoded(value: unknown): unknown {
   const parsed = typeof value === "string" && /^\s*[[{]/.test(value) ? parseJson(value) : undefined;
   return parsed?.ok ? parsed.value : value;
 }

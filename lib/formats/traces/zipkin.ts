@@ -31,7 +31,7 @@ const Endpoint = z.object({
   port: optional(numberOrText(z.number())),
 });
 
-export const ZipkinSpan = z.object({
+const ZipkinSpan = z.object({
   traceId: unpadded(FullTraceId, 32),
   id: unpadded(SpanId, 16),
   parentId: ParentId,
