@@ -40,6 +40,7 @@ export async function encryptSecret({ auth }: ServerContext, data: string): Prom
   return symmetricEncrypt({ key: (await auth.$context).secret, data });
 }
 
-export async function decryptSecret({ auth }: ServerContext, data: string): Promise<string> {
-  return symmetricDecrypt({ key: (await auth.$context).secret, data });
+/** Undefined if the server's secret has changed since. */
+export async function decryptSecret({ auth }: ServerContext, data: string): Promise<string | undefined> {
+  return symmetricDecrypt({ key: (await auth.$context).secret, data }).catch(() => undefined);
 }

@@ -2,7 +2,7 @@ import { and, desc, eq, inArray } from "drizzle-orm";
 import { onlyRow } from "@/db/client";
 import { deliveries, projects } from "@/db/schema";
 import type { ProjectContext, ServerContext } from "@/lib/core/context";
-import { AppError, errorFromProblems, notFound } from "@/lib/core/errors";
+import { AppError, errorFromProblems, notFound, unavailable } from "@/lib/core/errors";
 import { parseJson } from "@/lib/formats/json";
 import type { JsonItem } from "@/lib/formats/json-items";
 import { describeProblem, type Parsed } from "@/lib/formats/problems";
@@ -16,6 +16,8 @@ import { SIGNATURE_CHECKS, type SignedRequest } from "./signatures";
 /** Of each outcome, so that a flood of unsigned requests cannot push out the real ones. */
 const DELIVERIES_KEPT = 25;
 const EXCERPT_LENGTH = 4000;
+const UNREADABLE_SECRET =
+  "This connection's secret was stored under another session secret; an admin must replace it.";
 
 type Outcome = Pick<Delivery, "outcome" | "detail">;
 
@@ -89,7 +91,13 @@ export async function receiveWebhook(
   const request = await readRequest();
   const log = (outcome: Outcome): Promise<void> => logDelivery(server, connection, request.body, outcome);
 
-  const fault = SIGNATURE_CHECKS[source](request, await decryptSecret(server, connection.encryptedSecret));
+  const secret = await decryptSecret(server, connection.encryptedSecret);
+  if (secret === undefined) {
+    await log({ outcome: "unauthorised", detail: UNREADABLE_SECRET });
+    // The fault is ours, so the sender should try again.
+    throw unavailable(UNREADABLE_SECRET);
+  }
+  const fault = SIGNATURE_CHECKS[source](request, secret);
   if (fault) {
     await log({ outcome: "unauthorised", detail: fault });
     throw new AppError("UNAUTHORIZED", fault);

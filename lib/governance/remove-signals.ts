@@ -30,15 +30,13 @@ export async function removeOperationalSignals(
   projectId: number,
   ids: string[],
 ): Promise<void> {
-  const gone = await tx.execute<{ payload_key: string | null; last_seen_at: string }>(sql`
+  const gone = await tx.execute<{ last_seen_at: string }>(sql`
     delete from operational_signals where project_id = ${projectId} and id = any(${arrayParam(ids, "text")})
-    returning payload_key, last_seen_at`);
+    returning last_seen_at`);
+  // Not only their latest: a repeat leaves the payload before it behind.
   await tx.execute(sql`
     delete from source_payloads
-    where project_id = ${projectId} and key = any(${arrayParam(
-      gone.flatMap((row) => row.payload_key ?? []),
-      "uuid",
-    )})
+    where project_id = ${projectId}
       and not exists (select from operational_signals where project_id = ${projectId} and payload_key = key)`);
   await unlink(tx, projectId, "operational", ids);
   const times = gone.map((row) => row.last_seen_at);

@@ -1,5 +1,7 @@
 import { createHmac } from "node:crypto";
+import { symmetricEncrypt } from "better-auth/crypto";
 import { describe, expect, test } from "vitest";
+import { applyRetention } from "@/lib/governance/apply-retention";
 import { startApi } from "../support/server";
 
 const { newProject, anonymous, sql } = await startApi();
@@ -191,6 +193,31 @@ test("a secret is not stored in the clear, can be replaced, and a revoked connec
   expect((await deliver({ alerts: [] }, {}, replaced)).status).toBe(200);
   await api.send("DELETE", `/api/v1/connections/${id}`);
   expect((await deliver({ alerts: [] }, {}, replaced)).status).toBe(404);
+});
+
+test("a secret from before the session secret changed is named as the fault, until it is replaced", async () => {
+  const { api, id, secret, deliver, deliveries } = await connect("alertmanager", bearer);
+  const underAnother = await symmetricEncrypt({ key: "an earlier session secret", data: secret });
+  await sql`update connections set encrypted_secret = ${underAnother} where id = ${id}`;
+  expect((await deliver({ alerts: [alert()] })).status).toBe(503);
+  expect(await deliveries()).toMatchObject([
+    { detail: expect.stringContaining("must replace it"), excerpt: null },
+  ]);
+  await api.post(`/api/v1/connections/${id}/secret`, { secret });
+  expect((await deliver({ alerts: [alert()] })).body.accepted).toBe(1);
+});
+
+test("retention takes every payload that an expired signal was ever mapped from, and keeps a live one's", async () => {
+  const { api, deliver } = await connect("pagerduty", pagerDuty);
+  const { id } = api.context.project;
+  await deliver(incident({ title: "First" }));
+  await deliver(incident({ title: "Second" }, "2026-03-01T14:00:00Z"));
+  await sql`update operational_signals set last_seen_at = now() - interval '40 days' where project_id = ${id}`;
+  await deliver(incident({ id: "P2X", title: "Live" }));
+  await api.post("/api/v1/retention", { operational: 30 });
+  await applyRetention(api.context);
+  const kept = await sql`select payload_text from source_payloads where project_id = ${id}`;
+  expect(kept.map((row) => JSON.parse(row.payload_text).event.data.title)).toEqual(["Live"]);
 });
 
 test("refused requests do not push real deliveries out of the log", async () => {
