@@ -9,24 +9,11 @@ import { startTracing } from "../dist/sdk/node.js";
 import { root } from "../scripts/support/run.js";
 import { runCommand } from "../scripts/support/server.js";
 import { keyClient } from "../test/support/client";
-import { sdkExamples } from "../test/support/packed-sdk";
+import { newKey } from "../test/support/keys";
+import { examples } from "../test/support/manual";
 import { expect, PASSWORD, signIn, withServer } from "./fixtures";
 
 const IMPORT_MAP = '<script type="importmap">{"imports": {"attestary/sdk/browser": "/sdk.js"}}</script>';
-
-async function keyFor(project: string, dataDir: string) {
-  const { stdout } = await runCommand([
-    "key",
-    "create",
-    "--project",
-    project,
-    "--role",
-    "admin",
-    "--data-dir",
-    dataDir,
-  ]);
-  return stdout.trim();
-}
 
 /** An application whose one page is the manual's example. */
 async function startShop(client) {
@@ -35,7 +22,9 @@ async function startShop(client) {
     middleware(request, response, async () => {
       if (request.url === "/spans") client.sendTrace(await json(request));
       if (request.url === "/")
-        response.setHeader("content-type", "text/html").write(IMPORT_MAP + sdkExamples("html")[0].code);
+        response
+          .setHeader("content-type", "text/html")
+          .write(IMPORT_MAP + examples("docs/sdk.md", "html")[0].code);
       if (request.url === "/sdk.js")
         response
           .setHeader("content-type", "text/javascript")
@@ -59,8 +48,8 @@ test("the span helpers trace a page from its server to the browser and back", ({
   withServer(["--trace-self"], async ({ url, dataDir }) => {
     const person = ["--email", "admin@example.com", "--role", "admin", "--password-stdin"];
     const [apiKey, ownKey] = await Promise.all([
-      keyFor("shop", dataDir),
-      keyFor("attestary-self", dataDir),
+      newKey(dataDir, "shop"),
+      newKey(dataDir, "attestary-self"),
       runCommand(["user", "create", ...person, "--project", "shop", "--data-dir", dataDir], {
         stdin: PASSWORD,
       }),

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { root } from "../../scripts/support/run.js";
 import { temporaryFolder } from "../../scripts/support/server.js";
-import { installPackedSdk, run, sdkExamples } from "../support/packed-sdk";
+import { examples } from "../support/manual";
+import { installPackedSdk, run } from "../support/packed-sdk";
 import { startApi } from "../support/server";
 
 const cwd = temporaryFolder();
@@ -19,12 +20,15 @@ test("the packed SDK installs without the server, in under 15 MB", async () => {
   expect(parseInt(stdout) * 1024).toBeLessThan(15_000_000);
 });
 
-test.each(sdkExamples("js"))("the manual's example under $section prints what it says", async ({ code }) => {
-  writeFileSync(join(cwd, "example.js"), code);
-  const [printed] = /(?:^\/\/ .*\n)+$(?![^])/m.exec(code);
-  const output = await run(process.execPath, ["example.js"], { cwd, env });
-  expect(output).toEqual({ stdout: printed.replace(/^\/\/ /gm, ""), stderr: "" });
-});
+test.each(examples("docs/sdk.md", "js"))(
+  "the manual's example under $section prints what it says",
+  async ({ code }) => {
+    writeFileSync(join(cwd, "example.js"), code);
+    const [printed] = /(?:^\/\/ .*\n)+$(?![^])/m.exec(code);
+    const output = await run(process.execPath, ["example.js"], { cwd, env });
+    expect(output).toEqual({ stdout: printed.replace(/^\/\/ /gm, ""), stderr: "" });
+  },
+);
 
 test("what the examples sent is on the server", async () => {
   const counts = await Promise.all(

@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { root } from "../../scripts/support/run.js";
@@ -17,14 +17,4 @@ export async function installPackedSdk(folder: string) {
   });
   const flags = ["--offline", "--no-audit", "--ignore-scripts"];
   await run("npm", ["install", ...flags, archive, `./${packedPeer.trim()}`], { cwd: folder });
-}
-
-export function sdkExamples(language: string) {
-  const manual = readFileSync(join(root, "docs/sdk.md"), "utf8");
-  return [...manual.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(
-    ({ 1: code, index }) => ({
-      section: [...manual.slice(0, index).matchAll(/^#+ (.*)/gm)].at(-1)[1],
-      code,
-    }),
-  );
 }

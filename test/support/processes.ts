@@ -1,7 +1,7 @@
 // Real server processes that end with the test.
 import { rmSync } from "node:fs";
 import { onTestFinished } from "vitest";
-import { runCommand, serve, temporaryFolder } from "../../scripts/support/server.js";
+import { serve, temporaryFolder } from "../../scripts/support/server.js";
 
 export function folder() {
   const path = temporaryFolder();
@@ -15,16 +15,4 @@ export async function started(dataDir: string, options = {}) {
   return server;
 }
 
-export async function newKey(dataDir: string, project = "p") {
-  const { stdout } = await runCommand([
-    "key",
-    "create",
-    "--project",
-    project,
-    "--role",
-    "admin",
-    "--data-dir",
-    dataDir,
-  ]);
-  return stdout.trim();
-}
+export { newKey } from "./keys";
