@@ -43,6 +43,9 @@ export async function signIn(page: Page, email: string, password = PASSWORD) {
 /** The value under a label in a strip of figures or a list of facts. */
 export const figure = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`);
 
+/** The preview moves the form's button, and a click that it interrupts misses. */
+export const previewShown = (page: Page) => expect(page.getByLabel("The first rows")).toBeVisible();
+
 export const test = base.extend({
   server: [({}, use) => withServer(["--demo"], use), { scope: "worker", timeout: 180_000 }],
 

@@ -1,5 +1,5 @@
 import { execution } from "../test/support/builders";
-import { expect, test } from "./fixtures";
+import { expect, previewShown, test } from "./fixtures";
 
 test("errors are tied to their fields, the first takes focus, and dependent fields are checked again", async ({
   page,
@@ -94,6 +94,7 @@ test("an import that cannot choose a column says so on that field, and lists rej
     mimeType: "text/csv",
     buffer: Buffer.from("time,low,high\n2026-03-01,1,2\n2026-03-02,1,<b>x</b>"),
   });
+  await previewShown(page);
   await submit.click();
   const columns = page.getByRole("group", { name: "Value columns" });
   await expect(columns).toHaveAccessibleDescription(/the file has "time", "low", "high"/);

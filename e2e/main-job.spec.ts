@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { observation, sealed } from "../test/support/builders";
 import { keyClient } from "../test/support/client";
 import { exportTrace, PRIVATE_PROMPT } from "../test/support/opentelemetry";
-import { expect, figure, PASSWORD, test as base, watchConsole, withServer } from "./fixtures";
+import { expect, figure, PASSWORD, previewShown, test as base, watchConsole, withServer } from "./fixtures";
 
 const STREAM = "com.example.shop:refunds";
 const CSV = "timestamp,value\n2026-03-01 09:00:00,10\n2026-03-01 10:00:00,30\n2026-03-01 11:00:00,20\n";
@@ -62,6 +62,7 @@ test("a new user goes from the set-up link to a verified record and a shared tra
       mimeType: "text/csv",
       buffer: Buffer.from(CSV),
     });
+    await previewShown(page);
     await press("Import");
     await expect(page.getByRole("status")).toContainText("3 imported");
     await page.getByRole("link", { name: "Open the stream" }).click();

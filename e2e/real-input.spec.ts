@@ -1,5 +1,5 @@
 import { expectations, hasSharedData, NO_SHARED_DATA, sharedPath } from "../test/support/shared-data";
-import { expect, figure, test } from "./fixtures";
+import { expect, figure, previewShown, test } from "./fixtures";
 
 test.skip(!hasSharedData, NO_SHARED_DATA);
 
@@ -11,6 +11,7 @@ test("a public temperature series charts with its published figures, and zooms",
   await expect(page.getByLabel("File", { exact: true })).toBeEnabled();
   await page.getByLabel("File", { exact: true }).setInputFiles(sharedPath(`signals/${file}`));
   await page.getByLabel("Stream", { exact: true }).fill("com.example:office/ambient 100%");
+  await previewShown(page);
   await page.getByRole("button", { name: "Import" }).click();
   await page.getByRole("link", { name: "Open the stream" }).click();
 

@@ -30,7 +30,10 @@ test("stored signals are picked and sealed, and the record is published, looked 
     /^observation.*value 7\.25/,
     /^support_ticket.*Invoice is wrong/,
   ]);
-  await expect(figure(page, "Position")).toHaveText("Entry 1 of 1");
+  // The audit trail has entries in the same log.
+  const [{ certificateHash }] = await api.all("/api/v1/records");
+  const { index } = (await api.get(`/api/v1/records/${certificateHash}/proof`)).body;
+  await expect(figure(page, "Position")).toContainText(`Entry ${index + 1} of`);
 
   await press(page, "Download");
   const download = page.waitForEvent("download");
