@@ -5,7 +5,7 @@ import { Download, PackageCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { requestJson } from "@/components/data/request";
 import { paths } from "@/components/paths";
-import { download } from "@/components/signals/download";
+import { downloadBlob } from "@/components/signals/download";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Link } from "@/components/ui/link";
@@ -18,9 +18,7 @@ interface PackProps {
 
 async function downloadPack({ project, traceId }: PackProps): Promise<void> {
   const pack = await requestJson(`/api/v1/traces/${traceId}/evidence`, { project }, { method: "POST" });
-  const url = URL.createObjectURL(new Blob([JSON.stringify(pack)], { type: "application/json" }));
-  download(url, `evidence-${traceId}.json`);
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  downloadBlob(new Blob([JSON.stringify(pack)], { type: "application/json" }), `evidence-${traceId}.json`);
 }
 
 function MakePack(props: PackProps): ReactNode {

@@ -6,7 +6,7 @@ import { FileField } from "@/components/forms/fields";
 import { Form } from "@/components/forms/form";
 import { useActionForm } from "@/components/forms/use-action-form";
 import { paths } from "@/components/paths";
-import { download } from "@/components/signals/download";
+import { downloadBlob } from "@/components/signals/download";
 import { ImportReport } from "@/components/signals/import-report";
 import type { StreamPreset } from "@/components/signals/queries";
 import { Button } from "@/components/ui/button";
@@ -34,13 +34,8 @@ const OF_ONE_FILE = {
 
 function downloadRejected(rows: RejectedRow[]): void {
   const cells = rows.map(({ line, index, field, reason, text }) => [line, index, field, reason, text]);
-  const url = URL.createObjectURL(
-    new Blob([BYTE_ORDER_MARK, toCsv([["line", "index", "field", "reason", "row"], ...cells])], {
-      type: "text/csv",
-    }),
-  );
-  download(url, "rejected-rows.csv");
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  const csv = toCsv([["line", "index", "field", "reason", "row"], ...cells]);
+  downloadBlob(new Blob([BYTE_ORDER_MARK, csv], { type: "text/csv" }), "rejected-rows.csv");
 }
 
 function ProgressBar({ label, fraction }: Progress): ReactNode {

@@ -2,12 +2,9 @@
 
 import { Download, EyeOff, FileBadge, ScrollText } from "lucide-react";
 import type { ReactNode } from "react";
+import { download } from "@/components/signals/download";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem } from "@/components/ui/menu";
-
-function download(href: string, filename: string): void {
-  Object.assign(document.createElement("a"), { href, download: filename }).click();
-}
 
 interface DownloadMenuProps {
   project: string;

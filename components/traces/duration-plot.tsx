@@ -1,6 +1,7 @@
 import { useRouter } from "next/navigation";
 import { memo, type ReactNode } from "react";
 import { CartesianGrid, Scatter, ScatterChart, Tooltip, XAxis, YAxis, ZAxis } from "recharts";
+import { AXIS } from "@/components/charts/style";
 import { formatTick, timeTicks } from "@/components/charts/time-axis";
 import { countOf, formatDuration } from "@/components/format";
 import { paths } from "@/components/paths";
@@ -10,7 +11,6 @@ import { useRangeDrag } from "@/components/waterfall/use-range-drag";
 import type { Interval } from "@/lib/formats/traces/timing";
 import type { TraceSummary } from "@/lib/traces/schemas";
 
-const AXIS = { tick: { fill: "var(--color-muted)", fontSize: 12 }, tickLine: false, axisLine: false };
 const [AXIS_WIDTH, AXIS_HEIGHT, MARGIN] = [60, 28, 16];
 /** A logarithmic axis has no zero. */
 const SHORTEST_MS = 0.01;
