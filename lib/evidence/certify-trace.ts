@@ -10,7 +10,7 @@ import type { SpanDetail } from "@/lib/formats/traces/span-views";
 import { erasedAmong } from "@/lib/governance/erased-records";
 import { signRecord } from "@/lib/records/attest-record";
 import { storedName } from "@/lib/records/record-columns";
-import { insertRecords, type NewRecord } from "@/lib/records/record-rows";
+import { insertRecords, type NewRecord } from "@/lib/records/store-record";
 import { findModelCalls } from "@/lib/traces/model-calls";
 import type { TraceKey } from "@/lib/traces/trace-rows";
 import { openView, readSpans } from "@/lib/traces/trace-view";

@@ -5,8 +5,8 @@ import { authorise } from "@/lib/access/permissions";
 import type { NodeContext, ProjectAccess } from "@/lib/core/context";
 import { isLogOf, parseCheckpoint } from "@/lib/formats/log/checkpoint";
 import { lockLog } from "./append-entries";
-import { TreeAudit } from "./audit-project";
 import { brokenLog, signCheckpoint } from "./log-rows";
+import { TreeAudit } from "./tree-audit";
 import { walkLog } from "./walk-log";
 
 /** After the signing keys were lost: signs the log as it stands, which vouches for all that is in it. */

@@ -10,7 +10,8 @@ import { CanonicalizationError } from "@/lib/formats/cer/canonical";
 import { isObject, parseJson } from "@/lib/formats/json";
 import type { ExaminedRecord, Verification } from "@/lib/formats/verification/result";
 import { examineRecord, verifyRecord } from "@/lib/formats/verification/verify";
-import { newRecord, packageText, storeRecord, type NewRecord } from "./record-rows";
+import { packageText } from "./record-rows";
+import { newRecord, storeRecord, type NewRecord } from "./store-record";
 
 export interface AttestedRecord {
   /** As the caller sent it. */

@@ -10,8 +10,8 @@ import { createReportedSnapshot } from "@/lib/formats/cer/unreported";
 import { completeSignal } from "@/lib/formats/context-signal";
 import { digestKey } from "@/lib/formats/hash";
 import { attestRecord, type AttestedRecord } from "./attest-record";
-import { findByExecution } from "./record-rows";
 import { CertifyForm, CertifyInput } from "./schemas";
+import { findByExecution } from "./store-record";
 import { copyStoredSignals } from "./stored-context";
 
 const FURTHER_MEMBERS = [

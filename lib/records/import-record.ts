@@ -10,7 +10,8 @@ import { decodeText } from "@/lib/formats/text";
 import { unwrap } from "@/lib/formats/verification/unwrap";
 import { examineRecord, WRAPPING_DEPTH, type VerifyOptions } from "@/lib/formats/verification/verify";
 import { invalidBundle, reasonsOf } from "./attest-record";
-import { newRecord, storeRecord, type RecordTexts } from "./record-rows";
+import { type RecordTexts } from "./record-rows";
+import { newRecord, storeRecord } from "./store-record";
 import { trustedDocuments } from "./trusted-nodes";
 
 /** The bundle keeps its text; its signatures are gathered from wherever the sender put them. */
