@@ -1,7 +1,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { MemberRole, Role } from "@/lib/access/schemas";
 import { isAppError } from "@/lib/core/errors";
-import type { Installation } from "@/lib/server/installation";
+import { installedVersion, type Installation } from "@/lib/server/installation";
 import { StartupError } from "@/lib/server/startup-error";
 import { addClientCommands } from "./client/commands";
 import { EXIT, UsageError } from "./exit";
@@ -17,6 +17,7 @@ const role = (roles: readonly string[]): Option =>
 export function defineCommands(installation: Installation): Command {
   const program = new Command("attestary")
     .description("Keeps signals, traces and Certified Execution Records, and lets an outsider verify them.")
+    .version(installedVersion(installation.root))
     .exitOverride();
 
   program

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { generateKeyFile, KeyFile } from "@/lib/records/key-file";
 import { createNode, type AttestationNode } from "@/lib/records/node";
+import { installedVersion } from "./installation";
 import { ensureSecret, secretPath } from "./secrets";
 import type { StoreSettings } from "./settings";
 import { StartupError } from "./startup-error";
@@ -50,7 +50,7 @@ export async function writeSigningKeys(dataDir: string, file: KeyFile): Promise<
 
 /** Follows the file, so that a rotation or a revocation takes effect without a restart. */
 export function openNode(settings: StoreSettings, root: string): AttestationNode {
-  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as { version: string };
+  const version = installedVersion(root);
   const stampOfFile = (): string => {
     const file = settings.signingKeys
       ? undefined

@@ -21,6 +21,12 @@ async function createKey(dataDir: string, options = {}) {
 
 const lockFile = (dataDir: string) => join(dataDir, "postgres/data/postmaster.pid");
 
+test("--version is the package's, which records sealed here name as their producer", async () => {
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  expect(await runCommand(["--version"])).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
+  expect(JSON.stringify(sealed())).toContain(`"attestary/${version}"`);
+});
+
 describe("serve", () => {
   test("keeps what it acknowledged through kill -9 of itself and of Postgres, and stops cleanly", async () => {
     // Below a folder that only its owner may enter, as root's home is.
