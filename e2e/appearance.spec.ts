@@ -1,71 +1,77 @@
+// Every page under app/ is opened, so a new one is covered unasked, or fails for want of its parameters.
+import { readdirSync } from "node:fs";
+import { join as joinPath } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { root } from "../scripts/support/run.js";
+import { runCommand } from "../scripts/support/server.js";
 import { sealed } from "../test/support/builders";
-import { expect, test } from "./fixtures";
+import { keyClient } from "../test/support/client";
+import { expect, PASSWORD, test, withServer } from "./fixtures";
 
 const SCREENS = [
   { viewport: { width: 1440, height: 900 }, colorScheme: "light" },
   { viewport: { width: 390, height: 844 }, colorScheme: "dark" },
 ] as const;
 
-/** Each area's pages in the sample project. A path with no leading slash is under the project. */
-const AREAS = {
-  "the project": async () => [
-    ...["", "?guide=true", "connections", "traces/none"],
-    ...["/new-project", "/verify", "/api-reference"],
-  ],
-  settings: async () => [
-    "/account",
-    "settings",
-    ...["members", "keys", "links", "data", "audit"].map((tab) => `settings/${tab}`),
-  ],
-  async erasure(api) {
-    const { certificateHash } = (await api.post("/api/attest", sealed())).body;
-    const { url } = (await api.post(`/api/v1/records/${certificateHash}/publication`, { mode: "full" })).body;
-    await api.post("/api/v1/erasures", { kind: "record", id: certificateHash, reason: "Asked" });
-    return [`records/${certificateHash}`, url, "/invite/none"];
-  },
-  "signals and streams": async (api) => [
-    ...["observation", "operational", "context"].flatMap((kind) => [
-      `signals?kind=${kind}`,
-      `signals/new?kind=${kind}`,
-    ]),
-    ...["signals/import", "streams"],
-    await api.get("/api/v1/signals?kind=observation&limit=1").then(
-      ({
-        body: {
-          items: [{ source, id }],
-        },
-      }) => `signals/observation?${new URLSearchParams({ source, id })}`,
-    ),
-    `streams/${(await api.all("/api/v1/streams"))[0].streamId}?table=true`,
-  ],
-  triage: async (api) => [
-    ...["signals/operational/sample-4", "root-causes", "root-causes/rc-order-index"],
-    `signals/context/${(await api.all("/api/v1/context-collections"))[0].id}`,
-    `connections/${(await api.post("/api/v1/connections", { name: "Alerts", source: "alertmanager", domain: "shop" })).body.id}`,
-  ],
-  async traces(api) {
-    const [{ traceId }] = await api.all("/api/v1/traces?error=true");
-    const [{ spanId }] = await api.all(`/api/v1/traces/${traceId}/spans`);
-    return [
-      ...["traces", "traces/import", `traces/${traceId}?span=${spanId}`],
-      ...[
-        `traces/${traceId}/compare?with=${traceId}`,
-        `traces/${traceId}/preview`,
-        `traces/${traceId}/story`,
-      ],
-      (await api.post("/api/v1/shares", { traceId })).body.url,
-    ];
-  },
-  async records(api) {
-    const [{ certificateHash }] = await api.all("/api/v1/records");
-    return [
-      ...["records", "records/new", "records/log", `records/${certificateHash}`],
-      (await api.post(`/api/v1/records/${certificateHash}/publication`, { mode: "redacted" })).body.url,
-    ];
-  },
-};
+const PATTERNS = readdirSync(joinPath(root, "app"), { recursive: true })
+  .filter((file) => file.endsWith("page.tsx"))
+  .map((file) => `/${file.replace(/\([^)]*\)\/|\/?page\.tsx$/g, "")}`)
+  .sort();
+
+const SAMPLE = "sample-data";
+const IN_PROJECT = "/projects/[project]";
+const MISSING = "none";
+/** One only redirects. The others are seen on the way in, since they redirect or end once there is a session. */
+const SEEN_FIRST = ["/", "/sign-in", "/setup"];
+
+/** The views of each page that has more than one, or needs values. What fills no slot of the path is the query. */
+async function prepareViews(api, invitation: string) {
+  const first = async (list: string) => (await api.get(`/api/v1/${list}`)).body.items[0];
+  const publish = (hash: string, mode: string) => api.post(`/api/v1/records/${hash}/publication`, { mode });
+  const { traceId: trace } = await first("traces?error=true");
+  const { source, id } = await first("signals?kind=observation");
+  const { certificateHash: kept } = await first("records");
+  const { certificateHash: erased } = (await api.post("/api/attest", sealed())).body;
+  await publish(kept, "redacted");
+  await publish(erased, "full");
+  await api.post("/api/v1/erasures", { kind: "record", id: erased, reason: "Asked" });
+  const share = (await api.post("/api/v1/shares", { traceId: trace })).body;
+  const webhook = { name: "Alerts", source: "alertmanager", domain: "shop" };
+  const kinds = ["observation", "operational", "context"].map((kind) => ({ kind }));
+  const records = [kept, erased].map((hash) => ({ hash }));
+  return {
+    "/c/[hash]": [...records, { hash: MISSING }],
+    "/invite/[token]": [{ token: invitation }, { token: MISSING }],
+    "/s/[token]": [{ token: share.url.split("/").at(-1) }, { token: MISSING }],
+    [`${IN_PROJECT}/connections/[id]`]: [{ id: (await api.post("/api/v1/connections", webhook)).body.id }],
+    [`${IN_PROJECT}/records/[hash]`]: records,
+    [`${IN_PROJECT}/root-causes/[id]`]: [{ id: "rc-order-index" }],
+    [`${IN_PROJECT}/signals`]: kinds,
+    [`${IN_PROJECT}/signals/context/[id]`]: [{ id: (await first("context-collections")).id }],
+    [`${IN_PROJECT}/signals/new`]: kinds,
+    [`${IN_PROJECT}/signals/observation`]: [{ source, id }],
+    [`${IN_PROJECT}/signals/operational/[id]`]: [{ id: "sample-4" }],
+    [`${IN_PROJECT}/streams/[stream]`]: [{ stream: (await first("streams")).streamId, table: "true" }],
+    [`${IN_PROJECT}/traces/[trace]`]: [
+      { trace, span: (await first(`traces/${trace}/spans`)).spanId },
+      { trace: MISSING },
+    ],
+    [`${IN_PROJECT}/traces/[trace]/compare`]: [{ trace, with: trace }],
+    [`${IN_PROJECT}/traces/[trace]/preview`]: [{ trace }],
+    [`${IN_PROJECT}/traces/[trace]/story`]: [{ trace }],
+  };
+}
+
+function urlOf(pattern: string, view: Record<string, string>): string {
+  const query = new URLSearchParams(view);
+  const path = pattern.replace("[project]", SAMPLE).replace(/\[(\w+)\]/g, (_slot, name) => {
+    if (!query.has(name)) throw new Error(`Give ${pattern} a view with its ${name} in prepareViews.`);
+    query.delete(name);
+    return encodeURIComponent(view[name]);
+  });
+  return query.size > 0 ? `${path}?${query}` : path;
+}
 
 /** One load serves both screens. The `page` fixture fails the test on any error in the console. */
 async function inspect(page: Page, name: string) {
@@ -94,30 +100,70 @@ async function inspect(page: Page, name: string) {
   }
 }
 
-for (const [area, pathsOf] of Object.entries(AREAS)) {
-  test(`the pages of ${area} fit the screen and have no serious accessibility fault`, async ({
-    page,
-    join,
-  }) => {
-    const { home, api } = await join("admin", "sample-data");
-    for (const path of await pathsOf(api)) {
-      const url = /^(\/|http)/.test(path) ? path : `${home}/${path}`.replace(/\/(\?|$)/, "$1");
-      const response = await page.goto(url, { waitUntil: "networkidle" });
-      expect.soft(response.status(), url).toBe(path.endsWith("/none") ? 404 : 200);
-      await inspect(page, url);
-    }
-  });
-}
-
-test("so do signing in and the search box", async ({ page, join }) => {
-  await page.goto("/sign-in", { waitUntil: "networkidle" });
-  await inspect(page, "/sign-in");
-  await join("viewer", "sample-data");
-  await page.getByRole("button", { name: "Find anything" }).click();
-  await page.getByRole("combobox").fill("order");
-  await expect(page.getByRole("group", { name: "Root causes" })).toBeVisible();
-  await inspect(page, "search");
+/** The set-up page needs a server that has no admin yet. */
+const onNewServer = test.extend({
+  newServer: [({}, use) => withServer(["--demo"], use), { timeout: 180_000 }],
+  baseURL: ({ newServer }, use) => use(newServer.url),
 });
+
+onNewServer(
+  "every page loads whole, fits the screen and has no serious accessibility fault",
+  async ({ page, newServer: { url, setupLink, dataDir } }) => {
+    test.setTimeout(900_000);
+    const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
+    const failed = [];
+    page.on("response", (response) => {
+      if (response.status() >= 400 && !response.request().isNavigationRequest()) failed.push(response.url());
+    });
+    const visit = (address: string, status = 200) =>
+      test.step(address, async () => {
+        const response = await page.goto(address, { waitUntil: "networkidle" });
+        expect
+          .soft([response.status(), response.request().redirectedFrom()], address)
+          .toEqual([status, null]);
+        await inspect(page, address);
+      });
+
+    await visit("/sign-in");
+    await visit(setupLink);
+    await page.getByLabel("Your name").fill("Admin");
+    await page.getByLabel("Email").fill("admin@example.com");
+    await page.getByLabel("Password").fill(PASSWORD);
+    await press("Create admin");
+    await expect(page.getByRole("heading", { name: "Send your first data" })).toBeVisible();
+    await inspect(page, "an empty project");
+
+    await page.goto(`/projects/${SAMPLE}/settings/members`, { waitUntil: "networkidle" });
+    await press("Invite");
+    await page.getByLabel("Email").fill("guest@example.com");
+    await press("Create link");
+    const link = await page.getByText(/\/invite\/inv_/).innerText();
+    await inspect(page, "a dialog");
+    await press("Close");
+    await press("Find anything");
+    await page.getByRole("combobox").fill("order");
+    await expect(page.getByRole("group", { name: "Root causes" })).toBeVisible();
+    await inspect(page, "search");
+
+    const key = await runCommand([
+      "key",
+      "create",
+      "--role",
+      "admin",
+      "--project",
+      SAMPLE,
+      "--data-dir",
+      dataDir,
+    ]);
+    const views = await prepareViews(keyClient(url, key.stdout.trim()), link.split("/").at(-1));
+    expect(PATTERNS).toEqual(expect.arrayContaining([...SEEN_FIRST, ...Object.keys(views)]));
+    for (const pattern of PATTERNS.filter((one) => !SEEN_FIRST.includes(one)))
+      for (const view of views[pattern] ?? [{}])
+        await visit(urlOf(pattern, view), Object.values(view).includes(MISSING) ? 404 : 200);
+    await visit(`/${MISSING}`, 404);
+    expect(failed, "what the pages asked for in vain").toEqual([]);
+  },
+);
 
 test("on a phone the navigation is a drawer, and a chosen theme outlasts a reload", async ({
   page,
