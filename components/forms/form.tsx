@@ -13,6 +13,8 @@ interface FormProps<Values extends FieldValues> {
   submitLabel: string;
   /** For a form that fills a small panel. */
   wideButton?: boolean;
+  /** Submitting removes something for good. */
+  isDestructive?: boolean;
   /** Shown above the button, and announced. */
   outcome?: ReactNode;
   children: ReactNode;
@@ -22,6 +24,7 @@ export function Form<Values extends FieldValues>({
   form,
   submitLabel,
   wideButton,
+  isDestructive,
   outcome,
   children,
 }: FormProps<Values>): ReactNode {
@@ -47,7 +50,7 @@ export function Form<Values extends FieldValues>({
           <div role="status">{outcome && <div className="mt-4">{outcome}</div>}</div>
           <Button
             type="submit"
-            variant="primary"
+            variant={isDestructive ? "danger" : "primary"}
             isBusy={form.isBusy}
             className={clsx("mt-5", wideButton && "w-full")}
             // A quick server can answer between the two clicks of a double click.

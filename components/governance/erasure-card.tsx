@@ -60,6 +60,10 @@ function Confirmation({
     <div className="mt-5 space-y-4 border-t pt-5">
       <div role="status">
         <Notice tone={form.result ? "good" : isEmpty ? "neutral" : "warn"} title={title}>
+          {isEmpty &&
+            (id === id.trim()
+              ? "A subject must match in full, and in the same case. "
+              : "What you entered begins or ends with a space, which counts as part of a subject. ")}
           {kind === "record" &&
             "Its hash, receipt and log entry stay. So does its trace, if it has one, which may hold the same content."}
           {erasure.records.length > 0 && (
@@ -83,7 +87,7 @@ function Confirmation({
         (isHeld ? (
           <p className="text-muted">Nothing can be erased until the legal hold is lifted.</p>
         ) : (
-          <Form form={form} submitLabel="Erase for good">
+          <Form form={form} submitLabel="Erase for good" isDestructive>
             <TextField
               name="reason"
               label="Reason"

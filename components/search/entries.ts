@@ -53,7 +53,16 @@ export function hitEntry(project: string, hit: SearchHit): Entry {
   return { ...hit, group, icon, href: hrefOf(project, hit) };
 }
 
-export function pageEntries(project: string, typed: string): Entry[] {
+export function pageEntries(project: string, typed: string, mayAdminister: boolean): Entry[] {
+  const adminPages = {
+    Webhooks: paths.connections(project),
+    Settings: paths.settings(project),
+    Members: paths.members(project),
+    "API keys": paths.keys(project),
+    "Public links": paths.publicLinks(project),
+    "Retention and erasure": paths.erasure(project),
+    "Audit trail": paths.auditTrail(project),
+  };
   const pages = {
     Overview: paths.project(project),
     Observations: paths.signals(project),
@@ -65,7 +74,7 @@ export function pageEntries(project: string, typed: string): Entry[] {
     "Verify a record": paths.verify,
     "API reference": paths.apiReference,
   };
-  return Object.entries(pages)
+  return Object.entries({ ...pages, ...(mayAdminister && adminPages) })
     .filter(([title]) => title.toLowerCase().includes(typed.toLowerCase()))
     .map(([title, href]) => ({ group: "Go to", icon: CornerDownRight, title, href }));
 }

@@ -30,7 +30,16 @@ function Line({ entry: { icon: Icon, title, detail, time } }: { entry: Entry }):
   );
 }
 
-export function SearchBox({ project, onDone }: { project: string; onDone: () => void }): ReactNode {
+export interface SearchScope {
+  project: string;
+  mayAdminister: boolean;
+}
+
+export function SearchBox({
+  project,
+  mayAdminister,
+  onDone,
+}: SearchScope & { onDone: () => void }): ReactNode {
   const router = useRouter();
   const listId = useId();
   const [typed, setTyped] = useState("");
@@ -46,7 +55,7 @@ export function SearchBox({ project, onDone }: { project: string; onDone: () => 
   const isBehind = text !== "" && (text !== q || query.isPlaceholderData || query.isPending);
 
   const hits = results?.items.map((hit) => hitEntry(project, hit)) ?? [];
-  const pages = pageEntries(project, text);
+  const pages = pageEntries(project, text, mayAdminister);
   const entries = [
     ...(results?.items[0]?.isExact ? [...hits, ...pages] : [...pages, ...hits]),
     ...(results?.isPartial && depth === "recent" ? [FURTHER] : []),

@@ -5,12 +5,12 @@ import { Dialog } from "radix-ui";
 import { createContext, useContext, useEffect, useRef, useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { useHydrated } from "@/components/ui/use-hydrated";
-import { SearchBox } from "./search-box";
+import { SearchBox, type SearchScope } from "./search-box";
 
 const SetOpen = createContext<(isOpen: boolean) => void>(() => {});
 
 /** One palette for the page, opened by Ctrl-K, Cmd-K or any `SearchButton` inside it. */
-export function SearchPalette({ project, children }: { project: string; children: ReactNode }): ReactNode {
+export function SearchPalette({ children, ...scope }: SearchScope & { children: ReactNode }): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const opener = useRef<Element>(null);
   useEffect(() => {
@@ -43,7 +43,7 @@ export function SearchPalette({ project, children }: { project: string; children
               className="mx-auto max-w-2xl overflow-hidden rounded-xl border bg-surface shadow-float sm:mt-[10vh]"
             >
               <Dialog.Title className="sr-only">Search</Dialog.Title>
-              <SearchBox project={project} onDone={() => setOpen(false)} />
+              <SearchBox {...scope} onDone={() => setOpen(false)} />
             </Dialog.Content>
           </Dialog.Overlay>
         </Dialog.Portal>

@@ -7,7 +7,7 @@ import { Sidebar, type SidebarProps } from "./sidebar";
 
 export function AppShell({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
   return (
-    <SearchPalette project={sidebar.project.slug}>
+    <SearchPalette project={sidebar.project.slug} mayAdminister={sidebar.mayAdminister}>
       <div className="min-h-dvh lg:grid lg:grid-cols-[15rem_minmax(0,1fr)]">
         <a
           href="#content"

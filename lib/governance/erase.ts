@@ -69,7 +69,7 @@ const PLANNERS: Record<ErasureTarget["kind"], Planner> = {
   },
 
   async trace(db, { project }, id) {
-    const { traceId, spanCount } = await requireTrace(db, { projectId: project.id, traceId: id });
+    const { traceId, spanCount } = await requireTrace(db, { projectId: project.id, traceId: id.trim() });
     const shareLinks = await db.$count(
       shares,
       and(eq(shares.projectId, project.id), eq(shares.traceId, traceId), isLive()),
@@ -83,7 +83,7 @@ const PLANNERS: Record<ErasureTarget["kind"], Planner> = {
   },
 
   async record(db, context, id) {
-    const [projectId, hash] = [context.project.id, normaliseHash(id) ?? ""];
+    const [projectId, hash] = [context.project.id, normaliseHash(id.trim()) ?? ""];
     const found = await recordsWhere(db, projectId, eq(records.certificateHash, hash));
     if (found.length === 0) throw absenceOf(await findErasedRecord(context, hash), "record");
     const reviewCount = await db.$count(

@@ -4,14 +4,14 @@ import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { findObservations, findStreams, findSubjects } from "./find-observations";
 import { findContext, findRootCauses, findTickets } from "./find-operational";
-import { findRecords } from "./find-records";
+import { findErasedRecords, findRecords } from "./find-records";
 import { findTraces } from "./find-traces";
 import { HITS_PER_KIND } from "./finder";
 import { DEPTHS, SearchHit, SearchQuery, type SearchResults } from "./schemas";
 
 /** Three at a time, so that typing leaves most of the pool to intake. */
 const LANES = [
-  [findRecords, findRootCauses],
+  [findRecords, findErasedRecords, findRootCauses],
   [findTraces, findTickets, findContext],
   [findStreams, findSubjects, findObservations],
 ];

@@ -90,7 +90,7 @@ test("erasing a trace takes its pieces, its own resource and its links, and name
   const { certificateHash } = (await api.post("/v1/cer/ai/certify", execution({ traceId: TRACE_ID }))).body;
   expect(await tablesHolding("doomed-2")).toEqual(expect.arrayContaining(["span_origins", "trace_pieces"]));
 
-  expect((await erase(api, "trace", TRACE_ID)).body).toMatchObject({
+  expect((await erase(api, "trace", ` ${TRACE_ID} `)).body).toMatchObject({
     removed: { spans: 3, shareLinks: 1 },
     records: [{ certificateHash }],
   });
@@ -113,7 +113,7 @@ test("an erased record keeps its hash, receipt and entry, reads as erased, and c
   const { api, bundle, hash, path } = await publishedRecord({ input: "private-3", executionId: "private-3" });
   const { body: held } = await api.get(path);
   await api.post(`${path}/reviews`, { decision: "approve", comment: "private-3" });
-  expect((await erase(api, "record", hash)).body.removed).toEqual({ records: 1, reviews: 1 });
+  expect((await erase(api, "record", `${hash} `)).body.removed).toEqual({ records: 1, reviews: 1 });
   expect(await tablesHolding("private-3")).toEqual([]);
 
   const gone = { status: 410, body: { error: "ERASED" } };

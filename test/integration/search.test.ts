@@ -68,6 +68,20 @@ test("classification hides a stream, its subjects and its records; personal data
     expect(await found(api, q), q).toEqual([]);
 });
 
+test("an erased record is found by its hash or execution id, by whoever could see it before", async () => {
+  const own = await newProject();
+  const signals = [{ type: "reading", source: "s", payload: secret.data }];
+  const { certificateHash: id } = (
+    await own.post("/v1/cer/ai/certify", execution({ executionId: "gone-1", signals }))
+  ).body;
+  await own.post("/api/v1/erasures", { kind: "record", id, reason: "Asked" });
+  for (const q of [id, "gone-1"]) {
+    expect((await search(own, q)).items, q).toMatchObject([{ id, title: "Erased record", isExact: true }]);
+    for (const outsider of [await own.as("editor"), api]) expect(await found(outsider, q), q).toEqual([]);
+  }
+  expect(await found(own, id.slice(7, 15))).toEqual([`record ${id}`]);
+});
+
 test.each(["", " ", "a\0", "x".repeat(513)])("an unusable query is refused by name: %#", async (q) => {
   expect((await search(api, q)).details[0].field).toBe("q");
 });
