@@ -1,5 +1,8 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { useRouter } from "next/navigation";
+import { useEffect } from "react";
 import type { ApiQuery } from "./api-query";
+import { RequestError } from "./request";
 
 const REFRESH_MS = 5000;
 
@@ -13,7 +16,8 @@ export function useLiveQuery<Data extends object>(
   { queryKey, queryFn }: ApiQuery<Data>,
   { isPolled = true }: Freshness = {},
 ): UseQueryResult<Data> {
-  return useQuery({
+  const router = useRouter();
+  const query = useQuery({
     queryKey,
     queryFn,
     refetchInterval: isPolled && REFRESH_MS,
@@ -21,4 +25,10 @@ export function useLiveQuery<Data extends object>(
     refetchOnReconnect: isPolled,
     placeholderData: keepPreviousData,
   });
+  // What may no longer be seen must not stay on screen; the server says what the page is now.
+  const isWithdrawn = query.error instanceof RequestError && [403, 404].includes(query.error.status);
+  useEffect(() => {
+    if (isWithdrawn) router.refresh();
+  }, [isWithdrawn, router]);
+  return query;
 }

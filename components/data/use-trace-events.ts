@@ -1,3 +1,4 @@
+import { useRouter } from "next/navigation";
 import { useEffect, useEffectEvent, useState } from "react";
 import { ACCESS_ENDED, LIVE_PATH, type LiveMessage, type TraceEvent } from "@/lib/live/schemas";
 
@@ -6,6 +7,7 @@ const LONGEST_RETRY_MS = 30_000;
 
 /** Follows a project's traces, and says whether it is connected. Each connection begins with `initial`. */
 export function useTraceEvents(project: string, onEvent: (event: TraceEvent) => void): boolean {
+  const router = useRouter();
   const [isConnected, setConnected] = useState(false);
   const handle = useEffectEvent(onEvent);
 
@@ -25,7 +27,8 @@ export function useTraceEvents(project: string, onEvent: (event: TraceEvent) => 
 
     function onClose({ code }: CloseEvent): void {
       setConnected(false);
-      if (code === ACCESS_ENDED) return;
+      // The server then answers with the sign-in page or a 404, in place of what was shown.
+      if (code === ACCESS_ENDED) return router.refresh();
       // Spread out, so that a restarted server is not met by every client at once.
       const delayMs = Math.min(FIRST_RETRY_MS * 2 ** failures++, LONGEST_RETRY_MS);
       retry = window.setTimeout(connect, delayMs * (0.5 + Math.random() / 2));
@@ -45,7 +48,7 @@ export function useTraceEvents(project: string, onEvent: (event: TraceEvent) => 
       clearTimeout(retry);
       socket.close();
     };
-  }, [project]);
+  }, [project, router]);
 
   return isConnected;
 }
