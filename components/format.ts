@@ -12,6 +12,11 @@ export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** A sum of none means that no call reported any: a model cannot be called without tokens. */
+export function formatTokens(count: number): string {
+  return count > 0 ? formatCount(count) : "–";
+}
+
 /** Six significant digits, but never fewer than a whole number has. */
 export function formatValue(value: number | null): string {
   if (value === null) return "–";

@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { expect, test } from "./fixtures";
+import { otlp, span, TRACE_ID } from "../test/support/builders";
+import { expect, figure, test } from "./fixtures";
 
 test("the guide's commands run as shown, and are ticked off while the overview fills in", async ({
   page,
@@ -22,6 +23,17 @@ test("the guide's commands run as shown, and are ticked off while the overview f
   await expect(page.getByRole("link", { name: "Records certified 1" })).toBeVisible();
   await page.getByRole("button", { name: "Run an audit" }).click();
   await expect(page.getByText("The last audit passed")).toBeVisible();
+});
+
+test("tokens that no call reported are not shown as zero", async ({ page, join }) => {
+  const { home, api } = await join("viewer");
+  const attributes = { "openinference.span.kind": "LLM", "llm.model_name": "helper" };
+  await api.post("/v1/traces", otlp([span(1, { attributes })]));
+  await page.goto(`${home}?last=all`);
+  const usage = page.getByRole("table", { name: "Model calls" }).getByRole("cell");
+  await expect(usage).toHaveText(["helper", "1", "–", "–"]);
+  await page.goto(`${home}/traces/${TRACE_ID}`);
+  await expect(figure(page, "Tokens in / out")).toHaveText("Not reported");
 });
 
 test("a figure leads to as many rows as it counts, in the chosen range", async ({ page, join }) => {
@@ -66,6 +78,8 @@ test("Ctrl-K finds a pasted hash, and text by the keyboard alone", async ({ page
   const [{ certificateHash }] = await api.all("/api/v1/records");
   await expect(page.getByRole("button", { name: "Find anything" })).toBeEnabled();
   await page.keyboard.press("Control+k");
+  await expect(page.getByRole("option", { name: "Traces" })).toBeVisible();
+  await expect(page.getByRole("option", { name: "Audit trail" })).toHaveCount(0);
   await page.getByRole("combobox").fill(certificateHash);
   await page.keyboard.press("Enter");
   await expect(page).toHaveURL(new RegExp(certificateHash.slice(7)));

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { runCommand } from "../scripts/support/server.js";
 import { execution, observation, otlp, span, TRACE_ID } from "../test/support/builders";
-import { expect, PASSWORD, signIn, test } from "./fixtures";
+import { expect, figure, PASSWORD, signIn, test } from "./fixtures";
 
 const button = (page, name: string) => page.getByRole("button", { name, exact: true });
 
@@ -47,8 +47,16 @@ test("someone is invited, joins, changes their password, is promoted and is remo
   await button(page, "Change role").click();
   await expect(page.getByText("The role is saved")).toBeVisible();
   expect((await guest.reload()).status()).toBe(200);
+  // One page listens on a socket and the other polls; neither may go on showing the project.
+  const polling = await guest.context().newPage();
+  await polling.goto(home);
+  await guest.goto(`${home}/traces`);
+  await expect(guest.getByText("Live", { exact: true })).toBeVisible();
   await button(page, "Remove from the project").click();
   await expect(page.getByRole("dialog")).toBeHidden();
+  for (const open of [guest, polling])
+    await expect(open.getByRole("heading", { name: "There is nothing here" })).toBeVisible();
+  await polling.close();
   expect((await guest.reload()).status()).toBe(404);
   await guest.goto("/");
   await expect(guest.getByText("You belong to no project")).toBeVisible();
@@ -69,7 +77,11 @@ test("someone is invited, joins, changes their password, is promoted and is remo
   await guest.waitForURL(home);
   await guest.context().close();
 
-  await page.goto(`${home}/settings/audit`);
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Control+k");
+  await page.getByRole("combobox", { name: "Search the project" }).fill("audit");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(`${home}/settings/audit`);
   await page.getByLabel("Kind of event").selectOption("member");
   await expect(page.getByRole("row", { name: /Signed in/ })).toHaveCount(0);
   await expect(page.getByRole("row", { name: /Changed a role.*From: viewer.*To: editor/ })).toBeVisible();
@@ -87,7 +99,7 @@ test("an admin reveals a person, and erases them, the record that seals them and
   server,
 }) => {
   const { home, api, slug } = await join("admin");
-  const event = observation({ subject: "customer-77", pii: true });
+  const event = observation({ subject: "customer-77", context_text: "Rang twice", pii: true });
   await api.post("/api/v1/signals", event);
   const storedSignals = [{ kind: "observation", source: event.source, id: event.id }];
   const { certificateHash } = (
@@ -96,9 +108,14 @@ test("an admin reveals a person, and erases them, the record that seals them and
   const { url } = (await api.post(`/api/v1/records/${certificateHash}/publication`, { mode: "full" })).body;
 
   await page.goto(`${home}/signals`, { waitUntil: "networkidle" });
+  await expect(button(page, "Reveal")).toBeVisible();
+  await page.getByRole("link", { name: event.data.stream_id }).click();
+  await expect(figure(page, "Context")).toHaveText("[masked]");
   await button(page, "Reveal").click();
   await page.getByLabel("Reason").fill("Request 7");
   await button(page, "Reveal for 15 minutes").click();
+  await expect(figure(page, "Context")).toHaveText("Rang twice");
+  await page.getByRole("link", { name: "Observations" }).click();
   await expect(page.getByRole("cell", { name: "customer-77" })).toBeVisible();
   await page.waitForLoadState("networkidle");
   await button(page, "Mask it again").click();
@@ -111,6 +128,9 @@ test("an admin reveals a person, and erases them, the record that seals them and
     await expect(page.getByText(outcome)).toBeVisible();
   };
   await page.goto(`${home}/settings/data`);
+  await page.getByLabel("Subject", { exact: true }).fill("customer-77 ");
+  await button(page, "Preview erasure").click();
+  await expect(page.getByText("begins or ends with a space")).toBeVisible();
   await page.getByLabel("Subject", { exact: true }).fill("customer-77");
   await erase("Erased 1 observation");
   await page.goto(await page.getByRole("link", { name: "refund-1" }).getAttribute("href"));

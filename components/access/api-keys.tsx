@@ -15,7 +15,7 @@ import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
 import { EmptyState } from "@/components/ui/empty-state";
 import { ShownOnce } from "@/components/ui/shown-once";
-import { RowTitle, Table } from "@/components/ui/table";
+import { RowTitle, Table, WhenNarrow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import { CreateKeyInput, type KeySummary } from "@/lib/access/schemas";
 import { KEY_ROLES } from "./roles";
@@ -88,7 +88,25 @@ export function ApiKeys({ keys, create, revoke }: ApiKeysProps): ReactNode {
             {
               title: "Name",
               isMain: true,
-              cell: ({ name, hint }) => <RowTitle title={name} subtitle={`Ends in ${hint}`} />,
+              cell: ({ name, hint, lastUsedAt, expiresAt }) => (
+                <>
+                  <RowTitle title={name} subtitle={`Ends in ${hint}`} />
+                  <WhenNarrow>
+                    {lastUsedAt ? (
+                      <>
+                        Used <Time value={lastUsedAt} />
+                      </>
+                    ) : (
+                      "Never used"
+                    )}
+                  </WhenNarrow>
+                  {expiresAt && (
+                    <WhenNarrow>
+                      Expires <Time value={expiresAt} />
+                    </WhenNarrow>
+                  )}
+                </>
+              ),
             },
             { title: "Role", cell: ({ role }) => <Badge>{asWords(role)}</Badge> },
             { title: "Created", from: "wide", cell: ({ createdAt }) => <Time value={createdAt} /> },

@@ -1,5 +1,5 @@
 import { ChevronRight, Download } from "lucide-react";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { DownloadLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -70,7 +70,14 @@ function EndpointView({ endpoint, server }: { endpoint: Endpoint; server: string
         <Badge tone={METHOD_TONES[method] ?? "warn"}>{method}</Badge>
       </span>
       <span className="grid min-w-0 flex-1 items-center gap-x-4 xl:grid-cols-[2fr_3fr]">
-        <code className="text-xs font-medium wrap-anywhere">{path}</code>
+        <code className="text-xs font-medium wrap-anywhere">
+          {path.split(/(?=\/)/).map((segment, position) => (
+            <Fragment key={position}>
+              <wbr />
+              {segment}
+            </Fragment>
+          ))}
+        </code>
         <span className="text-muted">{summary}</span>
       </span>
     </>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { asWords } from "@/components/format";
+import { asWords, formatCount } from "@/components/format";
 import { Badge } from "@/components/ui/badge";
 import { Clipped, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
@@ -17,6 +17,14 @@ function LogState({ state, logIndex }: AuditEvent): ReactNode {
   return <span className="text-muted">{state === "logged-late" ? `${logIndex}, late` : logIndex}</span>;
 }
 
+function Detail({ value }: { value: unknown }): ReactNode {
+  if (typeof value === "string") return <Time value={value} />;
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value === "number") return formatCount(value);
+  if (Array.isArray(value)) return value.join(", ");
+  return value === null ? "none" : JSON.stringify(value);
+}
+
 function Description({ event }: { event: AuditEvent }): ReactNode {
   const details = Object.entries(event.details).filter(([name]) => name !== "id");
   return (
@@ -28,13 +36,12 @@ function Description({ event }: { event: AuditEvent }): ReactNode {
       <div className="flex flex-wrap gap-x-3 text-xs text-muted">
         {details.map(([name, value]) => (
           <span key={name}>
-            {asWords(name.replace(/[A-Z]/g, " $&"))}:{" "}
-            {typeof value === "string" ? <Time value={value} /> : JSON.stringify(value)}
+            {asWords(name.replace(/[A-Z]/g, " $&"))}: <Detail value={value} />
           </span>
         ))}
       </div>
       <div className="flex flex-wrap gap-x-3 text-xs text-muted @2xl:hidden">
-        <span>By {actorOf(event)}</span>
+        <span>{actorOf(event)}</span>
         <Time value={event.at} />
       </div>
     </div>
@@ -51,7 +58,7 @@ export function EventTable({ events }: { events: AuditEvent[] }): ReactNode {
         { title: "Event", isMain: true, cell: (event) => <Description event={event} /> },
         { title: "By", from: "medium", cell: (event) => <Clipped>{actorOf(event)}</Clipped> },
         { title: "When", from: "medium", cell: ({ at }) => <Time value={at} /> },
-        { title: "Log entry", isNumeric: true, cell: (event) => <LogState {...event} /> },
+        { title: "Log index", isNumeric: true, cell: (event) => <LogState {...event} /> },
       ]}
     />
   );

@@ -2,11 +2,11 @@
 
 import type { ReactNode } from "react";
 import { Area, AreaChart, XAxis, YAxis } from "recharts";
-import type { Bucket } from "@/lib/streams/schemas";
+import type { Series } from "@/lib/streams/schemas";
 import { toChartPoints } from "./chart-points";
 
 /** The shape of a stream at a glance. The figures beside it say the same in words. */
-export function Sparkline({ buckets }: { buckets: Bucket[] }): ReactNode {
+export function Sparkline({ buckets, from, to }: Pick<Series, "buckets" | "from" | "to">): ReactNode {
   return (
     <div aria-hidden className="pointer-events-none h-16">
       <AreaChart
@@ -17,7 +17,7 @@ export function Sparkline({ buckets }: { buckets: Bucket[] }): ReactNode {
         accessibilityLayer={false}
         margin={{ top: 4, right: 0, bottom: 2, left: 0 }}
       >
-        <XAxis hide dataKey="time" type="number" domain={["dataMin", "dataMax"]} />
+        <XAxis hide dataKey="time" type="number" domain={[Date.parse(from), Date.parse(to)]} />
         <YAxis hide domain={["dataMin", "dataMax"]} />
         <Area
           dataKey="mean"

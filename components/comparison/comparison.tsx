@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { formatCount, formatDuration } from "@/components/format";
+import { formatCount, formatDuration, formatTokens } from "@/components/format";
 import { paths } from "@/components/paths";
 import { Card } from "@/components/ui/card";
 import { Figures } from "@/components/ui/figures";
@@ -121,7 +121,7 @@ export function Comparison({ project, comparison }: ComparisonProps): ReactNode 
               title: "Tokens",
               from: "medium",
               isNumeric: true,
-              cell: ({ llm }) => (llm.calls > 0 ? formatCount(llm.inputTokens + llm.outputTokens) : "–"),
+              cell: ({ llm }) => formatTokens(llm.inputTokens + llm.outputTokens),
             },
             {
               title: "Spans",

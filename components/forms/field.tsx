@@ -6,7 +6,7 @@ import { useController, type ControllerRenderProps } from "react-hook-form";
 
 export const CONTROL = clsx(
   "block w-full min-w-0 rounded-md border border-line-strong bg-surface px-2.5 shadow-card max-sm:text-base",
-  "placeholder:text-muted/70 focus-visible:-outline-offset-1 aria-invalid:border-bad aria-invalid:outline-bad",
+  "text-ellipsis placeholder:text-muted/70 focus-visible:-outline-offset-1 aria-invalid:border-bad aria-invalid:outline-bad",
 );
 
 export interface FieldProps {

@@ -1,3 +1,4 @@
+import { clsx } from "clsx";
 import { Download } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import { DownloadLink } from "@/components/ui/button";
@@ -21,7 +22,7 @@ export function ErasedRecordView({ erased, trusted, parent }: ErasedRecordViewPr
   const { certificateHash, state, cause, erasedAt, proof } = erased;
   const proofText = JSON.stringify(proof);
   return (
-    <div className="mx-auto max-w-3xl">
+    <div className={clsx("max-w-3xl", !parent && "mx-auto")}>
       <PageHeader
         parent={parent}
         title={state === "erased" ? "Erased record" : "Missing record"}

@@ -8,7 +8,7 @@ import type { Action } from "@/components/forms/action-result";
 import { RevokeButton } from "@/components/forms/revoke-button";
 import { paths } from "@/components/paths";
 import { EmptyState } from "@/components/ui/empty-state";
-import { RowTitle, Table } from "@/components/ui/table";
+import { RowTitle, Table, WhenNarrow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { PublicLink } from "@/lib/governance/schemas";
 import { publicLinksQuery } from "./queries";
@@ -39,12 +39,19 @@ export function PublicLinks({ project, revoke }: PublicLinksProps): ReactNode {
             {
               title: "Opens without sign-in",
               isMain: true,
-              cell: ({ kind, target, title, mode }) => (
-                <RowTitle
-                  href={kind === "share" ? paths.trace(project, target) : paths.record(project, target)}
-                  title={title}
-                  subtitle={`${kind === "share" ? "Shared trace" : "Published record"}, ${SHOWN[mode]}`}
-                />
+              cell: ({ kind, target, title, mode, expiresAt }) => (
+                <>
+                  <RowTitle
+                    href={kind === "share" ? paths.trace(project, target) : paths.record(project, target)}
+                    title={title}
+                    subtitle={`${kind === "share" ? "Shared trace" : "Published record"}, ${SHOWN[mode]}`}
+                  />
+                  {expiresAt && (
+                    <WhenNarrow>
+                      Expires <Time value={expiresAt} />
+                    </WhenNarrow>
+                  )}
+                </>
               ),
             },
             {

@@ -22,11 +22,11 @@ import {
 const KINDS: Record<RetainedKind, { label: string; noun: string; hint: string }> = {
   observations: { label: "Observations", noun: "observation", hint: "Days from their timestamp." },
   operational: {
-    label: "Operational signals",
+    label: "Tickets and alerts",
     noun: "operational signal",
     hint: "Days from when they were last sent.",
   },
-  context: { label: "Context signals", noun: "context collection", hint: "Days from their arrival." },
+  context: { label: "Context sequences", noun: "context sequence", hint: "Days from their arrival." },
   traces: { label: "Traces", noun: "trace", hint: "Days from the arrival of the last span." },
   records: { label: "Records", noun: "record", hint: "Days from signing. Hash and receipt stay." },
 };
@@ -86,6 +86,7 @@ export function RetentionCard({ days, isHeld, preview, save }: RetentionCardProp
       <Form
         form={form}
         submitLabel={current?.counts ? "Save retention" : "Preview retention"}
+        isDestructive={Object.values(current?.counts ?? {}).some((count) => count > 0)}
         outcome={
           current &&
           (current.counts ? (

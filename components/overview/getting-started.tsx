@@ -53,9 +53,11 @@ function KeyButton({
   );
   return (
     <>
-      <span role="alert" className="font-medium text-bad">
-        {error}
-      </span>
+      {error && (
+        <span role="alert" className="font-medium text-bad">
+          {error}
+        </span>
+      )}
       <Button icon={KeyRound} isBusy={isBusy} onClick={run}>
         Create a key and fill it in
       </Button>

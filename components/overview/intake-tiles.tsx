@@ -65,7 +65,7 @@ export function BusiestStreams({ project, overview }: PanelProps): ReactNode {
               {countOf(count + missing, "observation")}
               {count > 0 && `, ${formatValue(min)} to ${formatValue(max)} ${unitLabel(unit)}`}
             </span>
-            <Sparkline buckets={buckets} />
+            <Sparkline buckets={buckets} from={overview.from} to={overview.to} />
           </Link>
         ))}
       </section>

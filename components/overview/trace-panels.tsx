@@ -94,9 +94,10 @@ export function Models({ project, overview }: PanelProps): ReactNode {
   const column = (title: string, figure: Exclude<keyof ModelUsage, "model">): Column<ModelUsage> => ({
     title,
     isNumeric: true,
-    cell: (usage) => formatTally(usage[figure], oneIn),
+    cell: (usage) => (usage[figure] > 0 ? formatTally(usage[figure], oneIn) : "–"),
   });
-  const summary = `${formatTally(total.calls, oneIn)} calls and ${formatTally(total.inputTokens + total.outputTokens, oneIn)} tokens`;
+  const tokens = total.inputTokens + total.outputTokens;
+  const summary = `${formatTally(total.calls, oneIn)} calls${tokens > 0 ? ` and ${formatTally(tokens, oneIn)} tokens` : ""}`;
   return (
     <Card title="Model calls" actions={total.calls > 1 && <span className="text-muted">{summary}</span>}>
       {items.length === 0 ? (

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { formatCount } from "@/components/format";
 import { paths } from "@/components/paths";
 import { Badge } from "@/components/ui/badge";
-import { Clipped, RowTitle, Table } from "@/components/ui/table";
+import { Clipped, RowTitle, Table, WhenNarrow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { RecordSummary } from "@/lib/records/schemas";
 
@@ -16,12 +16,18 @@ export function RecordTable({ project, records }: { project: string; records: Re
         {
           title: "Execution",
           isMain: true,
-          cell: ({ certificateHash, inputPreview, executionId }) => (
-            <RowTitle
-              href={paths.record(project, certificateHash)}
-              title={inputPreview.trim() || "No input shown"}
-              subtitle={executionId}
-            />
+          cell: ({ certificateHash, inputPreview, executionId, attestedAt, published }) => (
+            <>
+              <RowTitle
+                href={paths.record(project, certificateHash)}
+                title={inputPreview.trim() || "No input shown"}
+                subtitle={executionId}
+              />
+              <WhenNarrow>
+                <Time value={attestedAt} />
+                {published && ", published"}
+              </WhenNarrow>
+            </>
           ),
         },
         {

@@ -51,7 +51,7 @@ export function SealedSignal({
           <Badge tone={status === "error" ? "bad" : "neutral"}>{asText(asText(status).slice(0, 40))}</Badge>
         )}
         {children}
-        <span className="ml-auto text-xs text-muted">
+        <span className="text-xs text-muted sm:ml-auto">
           <Time value={asText(timestamp)} />
         </span>
       </div>

@@ -12,13 +12,13 @@ export function PublicShell({ children }: { children: ReactNode }): ReactNode {
         <div className="mx-auto flex h-14 max-w-360 items-center justify-between px-4 sm:px-8">
           <Logo />
           <nav aria-label="Site" className="flex items-center print:hidden">
-            <ButtonLink href={paths.verify} variant="quiet">
+            <ButtonLink href={paths.verify} variant="quiet" className="max-sm:px-2">
               Verify
             </ButtonLink>
             <ButtonLink href={paths.apiReference} variant="quiet" className="max-sm:hidden">
               API
             </ButtonLink>
-            <ButtonLink href={paths.home} variant="quiet" className="max-sm:hidden">
+            <ButtonLink href={paths.home} variant="quiet" className="max-sm:px-2">
               Dashboard
             </ButtonLink>
             <ThemeMenu />

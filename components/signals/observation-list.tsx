@@ -4,13 +4,14 @@ import { Radio } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import { PagedList } from "@/components/data/paged-list";
+import { RangeChip } from "@/components/data/range-chip";
 import { MaskedNotice } from "@/components/governance/reveal";
 import { paths } from "@/components/paths";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import { ExportMenu } from "./export-menu";
-import { FilterBar, FilterChip, TextFilter } from "./filters";
+import { FilterBar, TextFilter } from "./filters";
 import { Measurement, qualityLabel } from "./measurement";
 import { observationsQuery, observationView } from "./queries";
 
@@ -37,9 +38,7 @@ export function ObservationList({
           value={filter.subject}
           onChange={(subject) => setView({ subject, cursor: null })}
         />
-        {(filter.from ?? filter.to) && (
-          <FilterChip onRemove={() => setView({ from: null, to: null, cursor: null })}>Time range</FilterChip>
-        )}
+        <RangeChip />
       </FilterBar>
       <PagedList
         query={(view) => observationsQuery(project, { ...filter, ...view })}

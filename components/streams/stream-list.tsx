@@ -74,7 +74,7 @@ export function StreamList({ project }: { project: string }): ReactNode {
       >
         {(streams) =>
           byNamespace(streams).map(([namespace, members]) => (
-            <div key={namespace} className="not-first:border-t">
+            <div key={namespace} className="@container not-first:border-t">
               <h2 className="flex items-center gap-2 bg-canvas/60 px-4 py-2 text-xs font-medium text-muted wrap-anywhere">
                 {namespace || "No namespace"}
                 {namespaceTier(namespace) === 3 && <Badge tone="warn">For local use only</Badge>}

@@ -1,14 +1,18 @@
 import type { ReactNode } from "react";
-import { formatCount, formatDuration } from "@/components/format";
+import { formatCount, formatDuration, formatTokens } from "@/components/format";
 import { Figures, type Figure } from "@/components/ui/figures";
 import { Time } from "@/components/ui/time";
 import type { TraceSummary } from "@/lib/traces/schemas";
 
 export function TraceFigures({ trace }: { trace: TraceSummary }): ReactNode {
   const { startedAt, durationMs, spanCount, errorCount, llm } = trace;
+  const tokens = [llm.inputTokens, llm.outputTokens];
   const modelFigures: Figure[] = [
     { label: "Model calls", value: formatCount(llm.calls) },
-    { label: "Tokens in / out", value: `${formatCount(llm.inputTokens)} / ${formatCount(llm.outputTokens)}` },
+    {
+      label: "Tokens in / out",
+      value: tokens.some((count) => count > 0) ? tokens.map(formatTokens).join(" / ") : "Not reported",
+    },
   ];
   return (
     <Figures

@@ -1,6 +1,6 @@
 import type { Route } from "next";
 import type { ReactNode } from "react";
-import { countOf, formatCount, formatDuration } from "@/components/format";
+import { countOf, formatCount, formatDuration, formatTokens } from "@/components/format";
 import { paths } from "@/components/paths";
 import { Badge } from "@/components/ui/badge";
 import { Clipped, RowTitle, Table } from "@/components/ui/table";
@@ -77,7 +77,7 @@ export function TraceTable({ project, traces, hrefOf }: TraceTableProps): ReactN
           title: "Tokens",
           from: "wide",
           isNumeric: true,
-          cell: ({ llm }) => (llm.calls > 0 ? formatCount(llm.inputTokens + llm.outputTokens) : "–"),
+          cell: ({ llm }) => formatTokens(llm.inputTokens + llm.outputTokens),
         },
         { title: "Spans", from: "narrow", isNumeric: true, cell: ({ spanCount }) => formatCount(spanCount) },
         { title: "Duration", isNumeric: true, cell: ({ durationMs }) => formatDuration(durationMs) },

@@ -67,7 +67,8 @@ export function SignalFacts({ project, detail }: { project: string; detail: Sign
             [
               "Seen",
               <>
-                {countOf(timesSeen, "time")}, last <Time value={lastSeenAt} />
+                {timesSeen === 1 ? "Once, on" : `${countOf(timesSeen, "time")}, last on`}{" "}
+                <Time value={lastSeenAt} />
               </>,
             ],
             [

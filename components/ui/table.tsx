@@ -58,6 +58,9 @@ export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>): R
   );
 }
 
+/** A narrow table would cut off what tells its rows apart, so there a title may take two lines. */
+const TITLE = "block truncate font-medium wrap-anywhere @max-lg:line-clamp-2 @max-lg:whitespace-normal";
+
 /** The main cell of a row. With `href`, the whole row is its link. */
 export function RowTitle({
   href,
@@ -71,11 +74,11 @@ export function RowTitle({
   return (
     <>
       {href ? (
-        <Link href={href} title={title} className="block truncate font-medium after:absolute after:inset-0">
+        <Link href={href} title={title} className={clsx(TITLE, "after:absolute after:inset-0")}>
           {title}
         </Link>
       ) : (
-        <div title={title} className="truncate font-medium">
+        <div title={title} className={TITLE}>
           {title}
         </div>
       )}
@@ -84,7 +87,12 @@ export function RowTitle({
   );
 }
 
+/** In the main cell, stands in for the columns that a narrow table leaves out. */
+export function WhenNarrow({ children }: { children: ReactNode }): ReactNode {
+  return <div className="text-xs text-muted @lg:hidden">{children}</div>;
+}
+
 /** Free text in a column other than the main one. */
 export function Clipped({ children }: { children: ReactNode }): ReactNode {
-  return <div className="max-w-48 truncate text-muted">{children}</div>;
+  return <div className="max-w-48 truncate text-muted @5xl:max-w-64">{children}</div>;
 }

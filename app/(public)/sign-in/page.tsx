@@ -24,6 +24,10 @@ export default async function SignInPage({ searchParams }: PageProps<"/sign-in">
         </Notice>
       )}
       <SignInForm action={signInAction} destination={destination} />
+      <p className="mt-5 text-xs text-muted">
+        Locked out? Whoever runs this server can let you in again with{" "}
+        <code className="whitespace-nowrap">attestary user reset-password</code>.
+      </p>
     </Panel>
   );
 }

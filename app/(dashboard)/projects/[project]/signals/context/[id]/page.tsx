@@ -1,17 +1,17 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { SignalUsesCards } from "@/components/evidence/signal-uses";
-import { getSignalUses } from "@/lib/evidence/signal-links";
 import { load, loadProject } from "@/app/_request/load";
+import { SignalUsesCards } from "@/components/evidence/signal-uses";
 import { countOf } from "@/components/format";
 import { paths } from "@/components/paths";
 import { CollectionSteps } from "@/components/signals/collection-steps";
 import { ExportMenu } from "@/components/signals/export-menu";
 import { Identifier } from "@/components/ui/identifier";
 import { PageHeader } from "@/components/ui/page-header";
+import { getSignalUses } from "@/lib/evidence/signal-links";
 import { getContextCollection } from "@/lib/signals/get-signal";
 
-export const metadata: Metadata = { title: "Context collection" };
+export const metadata: Metadata = { title: "Context sequence" };
 
 const MOST_SHOWN = 500;
 
