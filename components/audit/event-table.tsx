@@ -41,7 +41,7 @@ function Description({ event }: { event: AuditEvent }): ReactNode {
         ))}
       </div>
       <div className="flex flex-wrap gap-x-3 text-xs text-muted @2xl:hidden">
-        <span>{actorOf(event)}</span>
+        <span>By: {actorOf(event)}</span>
         <Time value={event.at} />
       </div>
     </div>

@@ -8,7 +8,7 @@ import { toChartPoints } from "./chart-points";
 /** The shape of a stream at a glance. The figures beside it say the same in words. */
 export function Sparkline({ buckets, from, to }: Pick<Series, "buckets" | "from" | "to">): ReactNode {
   return (
-    <div aria-hidden className="pointer-events-none h-16">
+    <div aria-hidden className="pointer-events-none h-16 border-b">
       <AreaChart
         responsive
         width="100%"

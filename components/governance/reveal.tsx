@@ -78,13 +78,13 @@ function RevealForm({ start }: Reveal): ReactNode {
   );
 }
 
-function RevealButton({ size }: { size?: "small" }): ReactNode {
+function RevealButton(look: { size?: "small"; className?: string }): ReactNode {
   const reveal = use(RevealContext);
   if (!reveal || reveal.until) return null;
   return (
     <Dialog
       trigger={
-        <Button size={size} icon={Eye}>
+        <Button {...look} icon={Eye}>
           Reveal
         </Button>
       }
@@ -109,7 +109,7 @@ export function MaskedNotice({
     <Notice tone="neutral" className={className}>
       <div className="flex flex-wrap items-center justify-between gap-2">
         <span className="flex-1 basis-56">Personal data is masked until an admin reveals it. {children}</span>
-        <RevealButton size="small" />
+        <RevealButton size="small" className="sm:-my-1" />
       </div>
     </Notice>
   );
