@@ -1,7 +1,7 @@
 // What is shown of an observation marked `pii: true` until an admin reveals it.
 import { isObject, type JsonObject } from "../json";
 
-const MASK = "[masked]";
+export const MASK = "[masked]";
 
 /** Each keeps its field's type, so that a masked observation is still a valid one. */
 const STAND_INS: JsonObject = {
