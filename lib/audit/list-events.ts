@@ -8,7 +8,7 @@ import { pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { withinRange } from "@/lib/core/sql";
 import { isObject, parseJson } from "@/lib/formats/json";
 import { identifier } from "@/lib/formats/text";
-import { Instant } from "@/lib/formats/time";
+import { RangeEnd, RangeStart } from "@/lib/formats/time";
 import { ITS_ENTRY } from "./audit-events";
 import { EVENT_KINDS, hashEvent, type EventRow } from "./event-rows";
 import type { AuditEvent } from "./schemas";
@@ -16,8 +16,8 @@ import type { AuditEvent } from "./schemas";
 export const AuditQuery = pageQuery(z.tuple([z.iso.datetime(), z.int()])).extend({
   action: identifier(100).optional().describe("An action such as key.create, or an area such as key."),
   q: identifier(200).optional().describe("Text in the actor's name, the subject or the details."),
-  from: Instant.optional(),
-  to: Instant.optional(),
+  from: RangeStart.optional(),
+  to: RangeEnd.optional(),
 });
 
 function stateOf(row: EventRow, entryKind: string | null): AuditEvent["state"] {

@@ -1,6 +1,7 @@
 import { examineFile } from "@/lib/formats/verification/examine-file";
 import type { Check, Verification } from "@/lib/formats/verification/result";
 import { toAiefResult, toDetailedResult } from "@/lib/formats/verification/upstream-results";
+import { noteFailure, printFailure, setExitCode } from "./client/failure";
 import { describePack } from "./describe-pack";
 import { EXIT, UsageError } from "./exit";
 import { readBytes, readKeys } from "./files";
@@ -28,7 +29,7 @@ function describe(name: string, result: Verification): string[] {
   ];
 }
 
-export async function verify(files: string[], flags: VerifyFlags): Promise<void> {
+async function verifyAll(files: string[], flags: VerifyFlags): Promise<void> {
   if (flags.maxAge !== undefined && !/^\d+$/.test(flags.maxAge))
     throw new UsageError("--max-age must be a whole number of seconds.");
   const envelopePolicy = {
@@ -39,7 +40,12 @@ export async function verify(files: string[], flags: VerifyFlags): Promise<void>
   const passing = trusted ? ["verified"] : ["verified", "intact"];
 
   for (const file of files) {
-    const { items, chains } = examineFile(await readBytes(file), { trusted, envelopePolicy });
+    const bytes = await readBytes(file).catch((thrown: unknown) => {
+      const failure = noteFailure(thrown);
+      printFailure(flags.json ? { file, ...failure } : failure, flags.json);
+    });
+    if (!bytes) continue;
+    const { items, chains } = examineFile(bytes, { trusted, envelopePolicy });
     if (
       (flags.maxAge ?? flags.creator) !== undefined &&
       items.some(({ verification }) => !["envelope", "pack", null].includes(verification.kind))
@@ -59,6 +65,10 @@ export async function verify(files: string[], flags: VerifyFlags): Promise<void>
     const isSound =
       items.every(({ verification }) => passing.includes(verification.verdict)) &&
       chains.every(({ status }) => status !== "fail");
-    if (!isSound) process.exitCode = EXIT.failure;
+    if (!isSound) setExitCode(EXIT.failure);
   }
+}
+
+export function verify(files: string[], flags: VerifyFlags): Promise<void> {
+  return verifyAll(files, flags).catch((thrown: unknown) => printFailure(noteFailure(thrown), flags.json));
 }

@@ -65,6 +65,20 @@ export function toMicros(text: string): Micros {
 
 export const Instant = InstantText.transform(toMicros);
 
+/** An end of a range in a query, where a date alone stands for that whole day in UTC. */
+function rangeEnd(clock: string): z.ZodType<Micros, string> {
+  return z
+    .string()
+    .transform((text) => {
+      const onThatDay = `${text}T${clock}Z`;
+      return parseInstant(onThatDay) === undefined ? text : onThatDay;
+    })
+    .pipe(Instant);
+}
+
+export const RangeStart = rangeEnd("00:00:00");
+export const RangeEnd = rangeEnd("23:59:59.999999");
+
 /** RFC 3339 for a time that Python, Postgres or Java wrote: with a space for the T, or an offset that lacks its colon. */
 export function respellInstant(text: string): string {
   const respelled = text.replace(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { OperationalSignal } from "@/lib/formats/signal-spec/signal";
-import { Instant } from "@/lib/formats/time";
+import { RangeEnd, RangeStart } from "@/lib/formats/time";
 import { Series } from "@/lib/streams/schemas";
 
 export const RANGES = ["1h", "24h", "7d", "30d", "1y", "all"] as const;
@@ -9,8 +9,8 @@ export const DEFAULT_RANGE: RangeName = "24h";
 
 export const OverviewQuery = z.object({
   last: z.enum(RANGES).optional().describe(`By default ${DEFAULT_RANGE}. Widened to whole buckets.`),
-  from: Instant.optional().describe("With `to`, in place of `last`. Both are widened to whole minutes."),
-  to: Instant.optional(),
+  from: RangeStart.optional().describe("With `to`, in place of `last`. Both are widened to whole minutes."),
+  to: RangeEnd.optional(),
   exact: z.enum(["true", "false"]).default("false").describe("Count every row, however long that takes."),
 });
 export type OverviewQuery = z.output<typeof OverviewQuery>;

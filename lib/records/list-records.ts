@@ -7,7 +7,7 @@ import { parseInput } from "@/lib/core/input";
 import { pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { timestamp, withinRange } from "@/lib/core/sql";
 import { identifier, toStorable } from "@/lib/formats/text";
-import { Instant } from "@/lib/formats/time";
+import { Instant, RangeEnd, RangeStart } from "@/lib/formats/time";
 import { storedName, storedTraceId } from "./record-columns";
 import { ITS_PUBLICATION, summaryColumns, toRecordSummary, visibleRecords } from "./record-rows";
 import type { RecordSummary } from "./schemas";
@@ -24,8 +24,8 @@ export const RecordQuery = pageQuery(z.tuple([Instant, identifier(100)])).extend
   runId: name,
   traceId: z.string().transform(storedTraceId).optional(),
   published: z.enum(["true", "false"]).optional(),
-  from: Instant.optional(),
-  to: Instant.optional(),
+  from: RangeStart.optional(),
+  to: RangeEnd.optional(),
 });
 
 function selectSummaries({ db }: ProjectContext) {

@@ -7,12 +7,12 @@ import { parseInput } from "@/lib/core/input";
 import { pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { timestamp, withinRange } from "@/lib/core/sql";
 import type { ContextSignal } from "@/lib/formats/context-signal";
-import { Instant } from "@/lib/formats/time";
+import { Instant, RangeEnd, RangeStart } from "@/lib/formats/time";
 import { reviveContextSignal, visibleCollections } from "./context-rows";
 import type { ContextCollectionSummary } from "./schemas";
 
 const collection = z.guid().optional().describe("For context signals: one collection's id.");
-const filters = { collection, from: Instant.optional(), to: Instant.optional() };
+const filters = { collection, from: RangeStart.optional(), to: RangeEnd.optional() };
 
 export const CollectionQuery = pageQuery(z.tuple([Instant, z.guid()])).extend(filters);
 export const ContextQuery = pageQuery(z.tuple([Instant, z.guid(), z.int32()])).extend(filters);

@@ -5,7 +5,7 @@ import type { ProjectContext } from "@/lib/core/context";
 import { parseInput } from "@/lib/core/input";
 import { pageQuery, toPage, type Page } from "@/lib/core/paging";
 import { timestamp, withinRange } from "@/lib/core/sql";
-import { formatInstant, Instant } from "@/lib/formats/time";
+import { formatInstant, Instant, RangeEnd, RangeStart } from "@/lib/formats/time";
 import type { ObservationEvent } from "@/lib/formats/upss/event";
 import { Observation, StreamId } from "@/lib/formats/upss/observation";
 import { hasVisibleSubject } from "@/lib/governance/personal-data";
@@ -16,8 +16,8 @@ export const ObservationQuery = pageQuery(z.tuple([Instant, z.guid(), z.int32()]
   unit: Observation.shape.unit.optional(),
   stream: StreamId.optional(),
   subject: Observation.shape.subject,
-  from: Instant.optional(),
-  to: Instant.optional(),
+  from: RangeStart.optional(),
+  to: RangeEnd.optional(),
 });
 
 /** Newest first, from the streams that the actor may see. */

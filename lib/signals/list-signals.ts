@@ -1,14 +1,31 @@
 import { z } from "zod";
 import type { ProjectContext } from "@/lib/core/context";
+import { errorFromProblems } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import type { Page } from "@/lib/core/paging";
-import { listDocuments } from "@/lib/triage/list-documents";
-import { listContextSignals } from "./list-context";
-import { listObservations } from "./list-observations";
-import { listOperationalSignals } from "./list-operational-signals";
+import { DocumentQuery, listDocuments } from "@/lib/triage/list-documents";
+import { ContextQuery, listContextSignals } from "./list-context";
+import { listObservations, ObservationQuery } from "./list-observations";
+import { listOperationalSignals, OperationalQuery } from "./list-operational-signals";
 import { SignalKind } from "./schemas";
 
 export const KindQuery = z.object({ kind: SignalKind.default("observation") });
+
+const QUERIES: Partial<Record<SignalKind, z.ZodObject>> = {
+  observation: ObservationQuery,
+  operational: OperationalQuery,
+  context: ContextQuery,
+};
+
+/** A mistyped filter, or one of another kind, would otherwise give everything as if it had matched. */
+export function refuseUnknownFilters(query: Record<string, string>): void {
+  const { kind } = parseInput(KindQuery, query);
+  const known = Object.keys((QUERIES[kind] ?? DocumentQuery).shape);
+  const problems = Object.keys(query)
+    .filter((name) => !["kind", "format", ...known].includes(name))
+    .map((field) => ({ field, reason: `is not known for kind=${kind}, which takes ${known.join(", ")}` }));
+  if (problems.length > 0) throw errorFromProblems("INVALID_REQUEST", problems);
+}
 
 /** Signals of the kind that the input names, in their own format. */
 export async function listSignals(context: ProjectContext, input: unknown): Promise<Page<object>> {

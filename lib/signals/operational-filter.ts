@@ -4,7 +4,7 @@ import { IS_OPEN, operationalSignals as signals } from "@/db/schema";
 import { withinRange } from "@/lib/core/sql";
 import { Severity, SignalStatus, SignalType } from "@/lib/formats/signal-spec/signal";
 import { foldForSearch, identifier } from "@/lib/formats/text";
-import { Instant } from "@/lib/formats/time";
+import { RangeEnd, RangeStart } from "@/lib/formats/time";
 
 const name = identifier(512).optional();
 
@@ -18,8 +18,8 @@ export const OperationalFilter = z.object({
   domain: name,
   tag: name,
   rootCause: name.describe("A root cause's id."),
-  from: Instant.optional(),
-  to: Instant.optional(),
+  from: RangeStart.optional(),
+  to: RangeEnd.optional(),
 });
 export type OperationalFilter = z.output<typeof OperationalFilter>;
 

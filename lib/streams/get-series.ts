@@ -5,7 +5,7 @@ import type { ProjectContext } from "@/lib/core/context";
 import { invalidField, notFound } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
 import { microsOf, timestamp } from "@/lib/core/sql";
-import { formatInstant, Instant } from "@/lib/formats/time";
+import { formatInstant, RangeEnd, RangeStart } from "@/lib/formats/time";
 import { Observation, StreamId, type Classification } from "@/lib/formats/upss/observation";
 import { findConversion, type Conversion } from "@/lib/formats/upss/units";
 import { hasVisibleSubject } from "@/lib/governance/personal-data";
@@ -14,8 +14,8 @@ import type { Bucket, Series } from "./schemas";
 import { visibleSeries } from "./stream-rows";
 
 export const SeriesQuery = z.object({
-  from: Instant.optional().describe("Included. By default the first observation."),
-  to: Instant.optional().describe("Included. By default the last observation."),
+  from: RangeStart.optional().describe("Included. By default the first observation."),
+  to: RangeEnd.optional().describe("Included. By default the last observation."),
   lastSeconds: z.coerce
     .number()
     .int()

@@ -3,7 +3,7 @@ import { typedText } from "@/lib/formats/form-fields";
 import { quote } from "@/lib/formats/problems";
 import type { Report } from "@/lib/formats/report";
 import { EncodingLabel, identifier, parseDecimal } from "@/lib/formats/text";
-import { Instant, parseInstant } from "@/lib/formats/time";
+import { RangeEnd, RangeStart, parseInstant } from "@/lib/formats/time";
 import { Comparison } from "@/lib/formats/traces/compare";
 import { ReplayStep } from "@/lib/formats/traces/execution-replay";
 import { SpanOutline } from "@/lib/formats/traces/span-views";
@@ -87,8 +87,8 @@ export const TraceFilters = z.object({
     .regex(/^[^=]/, "must be KEY or KEY=VALUE")
     .optional()
     .describe("KEY or KEY=VALUE, on any span or its resource."),
-  from: Instant.optional(),
-  to: Instant.optional(),
+  from: RangeStart.optional(),
+  to: RangeEnd.optional(),
 });
 export type TraceFilters = z.output<typeof TraceFilters>;
 

@@ -9,7 +9,7 @@ import { timestamp } from "@/lib/core/sql";
 import { DocumentId, type DocumentKind, type Documents } from "@/lib/formats/signal-spec/documents";
 import { Instant } from "@/lib/formats/time";
 
-const DocumentQuery = pageQuery(z.tuple([Instant, DocumentId]));
+export const DocumentQuery = pageQuery(z.tuple([Instant, DocumentId]));
 
 /** Newest first. */
 export async function listDocuments<Kind extends DocumentKind>(

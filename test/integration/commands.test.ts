@@ -173,13 +173,13 @@ test("verify works offline, and its exit code follows the verdict", async () => 
       ...stdout
         .split("\n")
         .filter(Boolean)
-        .map((line) => JSON.parse(line).verdict),
+        .map((line) => JSON.parse(line).verdict ?? JSON.parse(line).error),
     ];
   };
   expect(await verify("signed --keys keys")).toEqual([0, "verified"]);
   expect(await verify("signed -")).toEqual([0, "intact", "intact"]);
   expect(await verify("bare --keys keys")).toEqual([1, "intact"]);
   expect(await verify("edited bare")).toEqual([1, "failed", "intact"]);
-  expect(await verify("absent")).toEqual([2]);
-  expect(await verify("bare --keys bare")).toEqual([2]);
+  expect(await verify("absent edited")).toEqual([2, "USAGE", "failed"]);
+  expect(await verify("bare --keys bare")).toEqual([2, "USAGE"]);
 });

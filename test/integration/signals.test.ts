@@ -251,3 +251,28 @@ describe("operational signals", () => {
     expect(await api.all(`${SIGNALS}?kind=operational&severity=high&limit=2`)).toHaveLength(3);
   });
 });
+
+test("a filter that is mistyped, or of another kind, is refused", async () => {
+  const api = await newProject();
+  for (const [query, field] of [
+    ["steam=a", "steam"],
+    ["kind=operational&stream=a", "stream"],
+    ["kind=root-cause&format=csv&from=2026-03-01", "from"],
+  ])
+    expect(await api.get(`/api/v1/signals?${query}`)).toMatchObject({
+      status: 400,
+      body: { details: [{ field }] },
+    });
+});
+
+test("a date alone, as an end of a range, is that whole day in UTC", async () => {
+  const api = await newProject();
+  const times = ["02-28T23:59:59.999999", "03-01T00:00:00", "03-01T23:59:59.999999", "03-02T00:00:00"];
+  await api.post(
+    "/api/v1/signals",
+    times.map((time, value) => observation({ timestamp: `2026-${time}Z`, value })),
+  );
+  const listed = await api.all("/api/v1/signals?from=2026-03-01&to=2026-03-01");
+  expect(listed.map(({ data }) => data.value)).toEqual([2, 1]);
+  expect((await api.get("/api/v1/signals?from=2026-02-30")).body.message).toContain('not "2026-02-30"');
+});

@@ -15,7 +15,7 @@ import { ingestSignals } from "@/lib/signals/ingest-signals";
 import { CollectionQuery, ContextQuery, listContextCollections } from "@/lib/signals/list-context";
 import { ObservationQuery } from "@/lib/signals/list-observations";
 import { OperationalQuery } from "@/lib/signals/list-operational-signals";
-import { listSignals } from "@/lib/signals/list-signals";
+import { listSignals, refuseUnknownFilters } from "@/lib/signals/list-signals";
 import { ContextCollectionSummary, ImportOptions, ImportPreview } from "@/lib/signals/schemas";
 import { EVENT_LINES, withEventLines } from "../import-events";
 import { fileResponse, reportResponse } from "../responses";
@@ -100,8 +100,10 @@ export const signalRoutes: Route[] = [
       .extend(ContextQuery.shape)
       .extend(ObservationQuery.shape),
     response: pageOf(Signal),
-    handle: async (context, { query }) =>
-      query.format ? fileResponse(await exportSignals(context, query)) : listSignals(context, query),
+    async handle(context, { query }) {
+      refuseUnknownFilters(query);
+      return query.format ? fileResponse(await exportSignals(context, query)) : listSignals(context, query);
+    },
   },
   {
     method: "get",
