@@ -1,10 +1,11 @@
 // The WebSocket's door: who may connect, and how it closes.
 import { STATUS_CODES, type IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
-import { WebSocketServer } from "ws";
+import { WebSocket, WebSocketServer } from "ws";
 import { listenForAccessChanges } from "@/lib/access/access-changes";
 import type { ServerContext } from "@/lib/core/context";
 import { AppError, isAppError, toAppError } from "@/lib/core/errors";
+import { tooLarge } from "@/lib/core/limits";
 import { TraceFeed } from "@/lib/live/trace-feed";
 import { authenticate } from "./authenticate";
 import { serveConnection, type Admission } from "./live-connection";
@@ -12,6 +13,7 @@ import { ApiRequest } from "./request";
 import { standardError, STATUS } from "./responses";
 
 const GOING_AWAY = 1001;
+const MESSAGE_TOO_BIG = 1009;
 
 export interface LiveSocket {
   upgrade(
@@ -49,7 +51,18 @@ export function refuseUpgrade(socket: Duplex, error: AppError): void {
 
 export async function startLiveSocket(server: ServerContext): Promise<LiveSocket> {
   const feed = await TraceFeed.start(server);
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: server.limits.itemBytes });
+  /** The library closes at an oversized message without a word of why. */
+  class ExplainingSocket extends WebSocket {
+    override close(code?: number, reason?: string | Buffer): void {
+      const isTooBig = code === MESSAGE_TOO_BIG;
+      super.close(code, isTooBig ? tooLarge("The message", server.limits, "itemBytes").message : reason);
+    }
+  }
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: server.limits.itemBytes,
+    WebSocket: ExplainingSocket,
+  });
   const clients = new Set<{ actorId: string; recheck(): void }>();
   await listenForAccessChanges(server.db, (actorId) => {
     for (const client of clients) if ((actorId ?? client.actorId) === client.actorId) client.recheck();

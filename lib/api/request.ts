@@ -50,10 +50,11 @@ export class ApiRequest {
     return (this.headers.get("content-type") ?? "").replace(/;.*/, "").trim().toLowerCase();
   }
 
-  /** Decompressed, and cut off as soon as it passes the limit. */
-  async *stream(limit: "bodyBytes" | "importBytes" | "itemBytes"): AsyncGenerator<Uint8Array> {
+  /** Decompressed, and cut off as soon as it passes the limit and its leeway. */
+  async *stream(limit: "bodyBytes" | "importBytes" | "itemBytes", leeway = 0): AsyncGenerator<Uint8Array> {
     const refusal = (): AppError => tooLarge("The request body", this.limits, limit);
-    if (Number(this.headers.get("content-length")) > this.limits[limit]) throw refusal();
+    const most = this.limits[limit] + leeway;
+    if (Number(this.headers.get("content-length")) > most) throw refusal();
     const source = this.decompressed();
     let size = 0;
     this.admission?.startUpload();
@@ -61,7 +62,7 @@ export class ApiRequest {
       // Destroying the request would close the socket before the refusal could be sent.
       for await (const chunk of source.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
         size += chunk.length;
-        if (size > this.limits[limit]) throw refusal();
+        if (size > most) throw refusal();
         yield chunk;
       }
       this.admission?.endUpload();
@@ -73,7 +74,7 @@ export class ApiRequest {
     }
   }
 
-  async bytes(limit: "bodyBytes" | "itemBytes" = "bodyBytes"): Promise<Uint8Array> {
+  async bytes(limit: "bodyBytes" | "itemBytes" = "bodyBytes", leeway = 0): Promise<Uint8Array> {
     const { incoming } = this.parts;
     // A small body has usually arrived whole while its sender was being recognised.
     const isWaiting =
@@ -83,7 +84,7 @@ export class ApiRequest {
       return incoming.read() as Buffer;
     }
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.stream(limit)) {
+    for await (const chunk of this.stream(limit, leeway)) {
       this.admission?.hold(chunk.length);
       chunks.push(chunk);
     }

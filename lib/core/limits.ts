@@ -1,3 +1,4 @@
+import type { UnpackLimit } from "@/lib/formats/columnar/allowance";
 import { DEFAULT_JSON_DEPTH } from "@/lib/formats/json";
 import { formatBytes } from "@/lib/formats/text";
 import { AppError } from "./errors";
@@ -9,6 +10,7 @@ export const LIMITS = {
   bodyBytes: { setting: "ATTESTARY_MAX_BODY_BYTES", default: 64 * MIB },
   importBytes: { setting: "ATTESTARY_MAX_IMPORT_BYTES", default: 2048 * MIB },
   itemBytes: { setting: "ATTESTARY_MAX_ITEM_BYTES", default: 10 * MIB },
+  unpackedBytes: { setting: "ATTESTARY_MAX_UNPACKED_BYTES", default: 512 * MIB },
   jsonDepth: { setting: "ATTESTARY_MAX_JSON_DEPTH", default: DEFAULT_JSON_DEPTH },
   traceSpans: { setting: "ATTESTARY_MAX_TRACE_SPANS", default: 1_000_000 },
   anonymousPerMinute: { setting: "ATTESTARY_ANONYMOUS_PER_MINUTE", default: 600 },
@@ -19,10 +21,14 @@ export const LIMITS = {
 } as const;
 
 export type Limits = Record<keyof typeof LIMITS, number>;
-export type SizeLimit = "bodyBytes" | "importBytes" | "itemBytes" | "waitingBytes";
+export type SizeLimit = "bodyBytes" | "importBytes" | "itemBytes" | "unpackedBytes" | "waitingBytes";
 
 export function describeSizeLimit(limits: Limits, limit: SizeLimit): string {
   return `the limit of ${formatBytes(limits[limit])} (${LIMITS[limit].setting})`;
+}
+
+export function unpackLimit(limits: Limits): UnpackLimit {
+  return { bytes: limits.unpackedBytes, description: describeSizeLimit(limits, "unpackedBytes") };
 }
 
 export function tooLarge(what: string, limits: Limits, limit: SizeLimit): AppError {

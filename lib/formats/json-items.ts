@@ -70,5 +70,5 @@ export function isWrapperLine(line: string): boolean {
 
 /** Blanks such lines, which keeps the numbers of the others. No line of valid JSON can start as they do. */
 export function withoutWrapperLines(text: string): string {
-  return text.replace(/[^\r\n]+/g, (line) => (isWrapperLine(line) ? "" : line));
+  return text.replace(/(?<![^\r\n])[^\S\r\n]*[#/`~][^\r\n]*/g, (line) => (isWrapperLine(line) ? "" : line));
 }

@@ -61,6 +61,19 @@ function nestsDeeperThan(text: string, maxDepth: number): boolean {
   return tooDeep;
 }
 
+/** A value takes far more memory than the two characters that can write it. No real document is this dense. */
+export function mostValuesIn(length: number): number {
+  return Math.max(6_000_000, Math.floor(length / 10));
+}
+
+function holdsTooManyValues(text: string): boolean {
+  const most = mostValuesIn(text.length);
+  if (text.length < 2 * most) return false;
+  let values = 0;
+  scanStructure(text, (index) => text[index] === "}" || text[index] === "]" || ++values <= most);
+  return values > most;
+}
+
 /** The text of each element of a valid JSON array, or each member of an object, exactly as it was written. */
 export function elementTexts(text: string): string[] {
   const elements: string[] = [];
@@ -84,16 +97,20 @@ export function memberText(objectText: string, name: string): string {
 function describeSyntaxError(text: string, error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return message.replace(/(?: in JSON)? at position (\d+).*$/, (_match, position: string) => {
-    const lines = text.slice(0, Number(position)).split("\n");
-    return ` at line ${lines.length}, column ${(lines.at(-1) ?? "").length + 1}`;
+    const before = text.slice(0, Number(position));
+    const line = countUpTo(Infinity, before, "\n") + 1;
+    return ` at line ${line}, column ${before.length - before.lastIndexOf("\n")}`;
   });
 }
 
-/** `JSON.parse` with a cap on nesting, so that no later recursion can overflow the stack. */
+/** `JSON.parse` with caps on nesting and on values, so that neither the stack nor the heap can overflow. */
 export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Parsed<unknown> {
   if (text.trim() === "") return refuse("", "There is nothing to read: JSON was expected.");
   if (nestsDeeperThan(text, maxDepth)) {
     return refuse("", `The JSON nests deeper than the limit of ${maxDepth} levels.`);
+  }
+  if (holdsTooManyValues(text)) {
+    return refuse("", `The JSON holds more than the limit of ${mostValuesIn(text.length)} values.`);
   }
   try {
     return { ok: true, value: JSON.parse(text) };

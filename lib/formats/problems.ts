@@ -64,6 +64,20 @@ export const plainReasons: z.core.$ZodErrorMap = (issue) => {
   }
 };
 
+const FIRST_PROBLEM_ONLY: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
+/** In anything larger, a problem for each member could fill the memory. */
+const MOST_MEMBERS_JUDGED = 10_000;
+
+function isSmall(input: unknown): boolean {
+  const values = [input];
+  for (const value of values) {
+    if (typeof value !== "object" || value === null) continue;
+    for (const member of Array.isArray(value) ? value : Object.values(value))
+      if (values.push(member) > MOST_MEMBERS_JUDGED) return false;
+  }
+  return true;
+}
+
 /** Parses with `schema`; problems are named from `prefix` down. */
 export function parseWith<Schema extends z.ZodType>(
   schema: Schema,
@@ -71,9 +85,10 @@ export function parseWith<Schema extends z.ZodType>(
   prefix: (string | number)[] = [],
 ): Parsed<z.output<Schema>> {
   // Zod leaves its fast path when given an error map, so only a failure pays for the wording.
-  const quick = schema.safeParse(input);
+  const quick = schema.safeParse(input, FIRST_PROBLEM_ONLY);
   if (quick.success) return { ok: true, value: quick.data };
-  const { issues } = schema.safeParse(input, { error: plainReasons }).error ?? quick.error;
+  const wording = { error: plainReasons, abortEarly: !isSmall(input) };
+  const { issues } = schema.safeParse(input, wording).error ?? quick.error;
   return {
     ok: false,
     problems: issues.flatMap((issue) => {

@@ -13,7 +13,7 @@ import {
 import { verifyRecord, WRAPPING_DEPTH } from "@/lib/formats/verification/verify";
 
 /** Room for the receipt and proofs around a record that is itself at the limit. */
-const WRAPPING_BYTES = 64 * 1024;
+export const WRAPPING_BYTES = 64 * 1024;
 
 export const VerifyReply = z
   .object({ ...Verification.shape, detailed: DetailedResult, aief: AiefResult })

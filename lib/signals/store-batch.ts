@@ -5,11 +5,12 @@ import type { AsyncBuffer } from "hyparquet";
 import { onlyRow } from "@/db/client";
 import { batchChunks } from "@/db/schema";
 import { inTransaction } from "@/db/transaction";
+import { describeSizeLimit, unpackLimit, type Limits } from "@/lib/core/limits";
 import type { Attributes } from "@/lib/formats/cloudevents/event";
 import { readRowGroups } from "@/lib/formats/columnar/blob-rows";
-import type { RowGroup } from "@/lib/formats/columnar/row-group";
+import { rowMeasurer, type RowGroup } from "@/lib/formats/columnar/row-group";
 import type { JsonObject } from "@/lib/formats/json";
-import { refuse, type Parsed } from "@/lib/formats/problems";
+import { refuse, type Parsed, type Problem } from "@/lib/formats/problems";
 import type { ReportBuilder } from "@/lib/formats/report";
 import { formatInstant } from "@/lib/formats/time";
 import { sniffBlob } from "@/lib/formats/upss/batch";
@@ -139,36 +140,51 @@ async function storeChunk(
 }
 
 /** A damaged blob ends the list with the reason, so that a failure to store is never taken for one to read. */
-async function* readableGroups(blob: AsyncBuffer): AsyncGenerator<Parsed<RowGroup>> {
+async function* readableGroups(blob: AsyncBuffer, limits: Limits): AsyncGenerator<Parsed<RowGroup>> {
   const format = sniffBlob(new Uint8Array(await blob.slice(0, Math.min(8, blob.byteLength))));
   if (!format) return yield refuse("", "The batch is neither a Parquet nor an Arrow file.");
   try {
-    for await (const value of readRowGroups(format, blob)) yield { ok: true, value };
+    for await (const value of readRowGroups(format, blob, unpackLimit(limits))) yield { ok: true, value };
   } catch (error) {
+    // The engine's own errors speak of a library's variables, not of the file.
+    const cause = error instanceof Error && error.name === "Error" ? error.message : "it is damaged";
     yield refuse(
       "",
-      `The ${format === "parquet" ? "Parquet" : "Arrow"} data cannot be read from here on: ${(error as Error).message}.`,
+      `The ${format === "parquet" ? "Parquet" : "Arrow"} data cannot be read from here on: ${cause}.`,
     );
   }
 }
 
 /** Gives the good rows a chunk at a time, and reports the others. */
-async function* readChunks({ envelope, blob }: Batch, report: ReportBuilder): AsyncGenerator<Chunk> {
+async function* readChunks(
+  { envelope, blob }: Batch,
+  limits: Limits,
+  report: ReportBuilder,
+): AsyncGenerator<Chunk> {
   let rows: ObservationRow[] = [];
   let index = 0;
   let key = "";
-  for await (const group of readableGroups(blob)) {
-    if (!group.ok) {
-      // The chunk stays unclaimed, so that a whole copy of the batch can still fill it.
-      for (const position of rows) report.reject(position, group.problems);
-      return report.reject({ index }, group.problems);
-    }
+  let chunkSize = 0;
+  /** The chunk stays unclaimed, so that a whole copy of the batch can still fill it. */
+  function giveUp({ problems }: { problems: Problem[] }): void {
+    for (const position of [...rows, { index }]) report.reject(position, problems);
+  }
+  const oversized = refuse("", `The row is over ${describeSizeLimit(limits, "itemBytes")}.`);
+
+  for await (const group of readableGroups(blob, limits)) {
+    if (!group.ok) return giveUp(group);
     const { count, totalRows } = group.value;
     const read = rowReader(group.value, envelope.subject);
+    const measure = rowMeasurer(group.value);
     for (let row = 0; row < count; row++) {
-      if (index % CHUNK_ROWS === 0) key = chunkKey(envelope.source, envelope.id, index);
+      if (index % CHUNK_ROWS === 0) [key, chunkSize] = [chunkKey(envelope.source, envelope.id, index), 0];
+      const size = measure(row);
+      if ((chunkSize += size) > limits.bodyBytes) {
+        const limit = describeSizeLimit(limits, "bodyBytes");
+        return giveUp(refuse("", `Nothing from here on is read: a chunk of rows holds more than ${limit}.`));
+      }
       const position = { index: index++ };
-      const outcome = read(row);
+      const outcome = size > limits.itemBytes ? oversized : read(row);
       if (outcome.ok) {
         for (const warning of outcome.warnings)
           report.warnOnce(`batch ${warning.field}`, position, () => [warning]);
@@ -202,7 +218,7 @@ export async function storeBatch(context: IntakeContext, batch: Batch, report: R
   };
   const firstUnits = new Map<string, string>();
   try {
-    for await (const chunk of readChunks(batch, report)) {
+    for await (const chunk of readChunks(batch, context.limits, report)) {
       let changesUnit = false;
       for (const { stream_id, unit } of chunk.names) {
         if (!firstUnits.has(stream_id)) firstUnits.set(stream_id, unit);

@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { createKey } from "@/lib/access/create-key";
 import { createProject } from "@/lib/access/create-project";
@@ -16,7 +14,7 @@ import { loadSampleForUser } from "@/lib/sample/load-sample";
 import { createShareFromForm } from "@/lib/shares/create-share";
 import { listShares } from "@/lib/shares/list-shares";
 import { submitObservation } from "@/lib/signals/submit-observation";
-import { root } from "../../scripts/support/run.js";
+import { findActions } from "../support/actions";
 import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
 import { startApi } from "../support/server";
@@ -77,15 +75,7 @@ describe("every route", async () => {
 
 describe("every server action", async () => {
   providePageContext(server);
-  const sources = ["app", "components", "lib"]
-    .flatMap((folder) =>
-      readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
-    )
-    .filter((file) => /\.tsx?$/.test(file))
-    .map((file) => ({ file, at: readFileSync(file, "utf8").search(/["']use server["']/) }))
-    .filter(({ at }) => at >= 0);
-  const actions = [];
-  for (const { file } of sources) actions.push(...Object.entries(await import(file)));
+  const { sources, actions } = await findActions();
 
   const project = await newProject();
   const cookies = { nobody: "", outsider: await (await newProject()).sessionAs("viewer") };

@@ -8,7 +8,7 @@ import { getRecordSummary } from "@/lib/records/get-record";
 import { LedgerQuery, listLedger } from "@/lib/records/list-records";
 import { openPublication } from "@/lib/records/open-publication";
 import { BundleShape, CertifyInput, PackageShape, RecordSummary } from "@/lib/records/schemas";
-import { verifyAgainstNode, VerifyReply } from "@/lib/records/verify-against-node";
+import { verifyAgainstNode, VerifyReply, WRAPPING_BYTES } from "@/lib/records/verify-against-node";
 import { jsonText, NodeReply, nodeReply, Resolution, resolution } from "../node-reply";
 import { nodeError } from "../responses";
 import type { Route } from "../route";
@@ -34,7 +34,8 @@ const verifyAt = (path: string): Route => ({
   access: "public",
   body: { "application/json": z.union([z.object({ bundle: BundleShape }), BundleShape, PackageShape]) },
   response: VerifyReply,
-  handle: async (server, request) => verifyAgainstNode(server, await request.bytes()),
+  handle: async (server, request) =>
+    verifyAgainstNode(server, await request.bytes("itemBytes", WRAPPING_BYTES)),
 });
 
 const keysAt = (path: string, summary: string): Route => ({

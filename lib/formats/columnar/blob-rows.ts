@@ -1,11 +1,27 @@
 // Parquet and Arrow, read a group of rows at a time. Timestamps keep their microseconds.
-import { compressionRegistry, CompressionType, DataType, RecordBatchReader, type Vector } from "apache-arrow";
-import { decompress as decompressZstd } from "fzstd";
-import { parquetMetadataAsync, parquetRead, type AsyncBuffer, type ColumnData } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
-import lz4 from "lz4js";
+import {
+  compressionRegistry,
+  CompressionType,
+  DataType,
+  RecordBatchReader,
+  type RecordBatch,
+  type Vector,
+} from "apache-arrow";
+import {
+  parquetMetadataAsync,
+  parquetRead,
+  type AsyncBuffer,
+  type ColumnData,
+  type Compressors,
+} from "hyparquet";
+import { getSchemaPath } from "hyparquet/src/schema.js";
+import { compressors as libraryCodecs, decompressLz4Raw } from "hyparquet-compressors";
 import { floorTo } from "../time";
 import type { BlobFormat } from "../upss/batch";
+import { Allowance, type UnpackLimit } from "./allowance";
+import * as arrow from "./arrow-checks";
+import { readGzip, readLz4Frame, readZstd } from "./codecs";
+import * as parquet from "./parquet-checks";
 import { ColumnTime, type RowGroup } from "./row-group";
 
 const fromMicros = (micros: bigint): ColumnTime => new ColumnTime(micros);
@@ -27,16 +43,33 @@ function joinPages(pages: ColumnData[]): RowGroup["columns"] {
   return new Map([...new Set(pages.map(({ columnName }) => columnName))].map((name) => [name, join(name)]));
 }
 
-async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
+async function* parquetGroups(file: AsyncBuffer, limit: UnpackLimit): AsyncGenerator<RowGroup> {
   const parsers = {
     timestampFromMilliseconds: fromMillis,
     timestampFromMicroseconds: fromMicros,
     timestampFromNanoseconds: fromNanos,
   };
-  const metadata = await parquetMetadataAsync(file);
+  const compressors: Compressors = {
+    ...libraryCodecs,
+    GZIP: readGzip,
+    // The library fails on the empty dictionary of a column that is all null.
+    LZ4_RAW: (bytes, length) => (length > 0 ? decompressLz4Raw(bytes, length) : new Uint8Array()),
+    ZSTD: (bytes) => readZstd(bytes, new Allowance(limit)),
+  };
+  await parquet.checkFooter(file, new Allowance(limit));
+  // The search for geometry columns never ends in some damaged schemas.
+  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
   let rowStart = 0;
   for (const group of metadata.row_groups) {
-    const rowEnd = rowStart + Number(group.num_rows);
+    const count = Number(group.num_rows);
+    if (count === 0) continue;
+    const allowance = new Allowance(limit);
+    for (const { meta_data: column } of group.columns) {
+      if (!column) continue;
+      const path = getSchemaPath(metadata.schema, column.path_in_schema);
+      await parquet.checkColumn(file, { metadata: column, path, compressors }, allowance);
+    }
+    const rowEnd = rowStart + count;
     const pages: ColumnData[] = [];
     await parquetRead({
       file,
@@ -47,11 +80,10 @@ async function* parquetGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
       rowEnd,
       onChunk: (page) => pages.push(page),
     });
-    yield {
-      count: rowEnd - rowStart,
-      columns: joinPages(pages.splice(0)),
-      totalRows: Number(metadata.num_rows),
-    };
+    const columns = joinPages(pages.splice(0));
+    if (columns.size === 0 || [...columns.values()].some(({ length }) => length < count))
+      throw new Error("a column is shorter than its group of rows");
+    yield { count, columns, totalRows: Number(metadata.num_rows) };
     rowStart = rowEnd;
   }
 }
@@ -74,14 +106,37 @@ function arrowCell(column: Vector, row: number): unknown {
   return ARROW_TIMES[column.type.unit]?.((column.data[0]?.values as BigInt64Array)[row] ?? 0n);
 }
 
-// Feather files are compressed by default, and the library brings no codecs. It needs their output aligned.
-compressionRegistry.set(CompressionType.LZ4_FRAME, {
-  decode: (bytes) => new Uint8Array(lz4.decompress(bytes)),
-});
-compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => new Uint8Array(decompressZstd(bytes)) });
+/** Feather files are compressed by default, and the library brings no codecs. It needs their output aligned. */
+function registerCodecs(allowance: Allowance): void {
+  const codecOf = (read: typeof readZstd) => ({
+    decode(bytes: Uint8Array): Uint8Array {
+      const output = new Uint8Array(read(bytes, allowance));
+      allowance.spend(output.length);
+      return output;
+    },
+  });
+  compressionRegistry.set(CompressionType.LZ4_FRAME, codecOf(readLz4Frame));
+  compressionRegistry.set(CompressionType.ZSTD, codecOf(readZstd));
+}
 
-async function* arrowGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
-  for (const batch of RecordBatchReader.from(new Uint8Array(await file.slice(0)))) {
+/** The registry serves every file, so it is set anew before each step, which nothing can interrupt. */
+function* checkedBatches(bytes: Uint8Array, limit: UnpackLimit): Generator<RecordBatch> {
+  let batches: Iterator<RecordBatch> | undefined;
+  for (;;) {
+    const allowance = new Allowance(limit);
+    registerCodecs(allowance);
+    const { done, value: batch } = (batches ??= RecordBatchReader.from(bytes)[Symbol.iterator]()).next();
+    if (done) return;
+    const { numRows, data } = batch as RecordBatch;
+    if (numRows > 0 && data.children.every(({ byteLength }) => byteLength * 8 < numRows))
+      throw new Error("a batch has fewer rows than it says");
+    for (const column of data.children) arrow.checkColumn(column, numRows, allowance);
+    yield batch;
+  }
+}
+
+async function* arrowGroups(file: AsyncBuffer, limit: UnpackLimit): AsyncGenerator<RowGroup> {
+  for (const batch of checkedBatches(new Uint8Array(await file.slice(0)), limit)) {
     for (let start = 0; start < batch.numRows; start += ROWS_AT_ONCE) {
       const count = Math.min(ROWS_AT_ONCE, batch.numRows - start);
       const cellsOf = (column: Vector): unknown[] =>
@@ -94,9 +149,13 @@ async function* arrowGroups(file: AsyncBuffer): AsyncGenerator<RowGroup> {
   }
 }
 
-/** Throws whatever the libraries throw at a damaged file. */
-export function readRowGroups(format: BlobFormat, file: AsyncBuffer): AsyncGenerator<RowGroup> {
-  return format === "parquet" ? parquetGroups(file) : arrowGroups(file);
+/** Throws at a damaged file, and at a group of rows that is past the limit. */
+export function readRowGroups(
+  format: BlobFormat,
+  file: AsyncBuffer,
+  limit: UnpackLimit,
+): AsyncGenerator<RowGroup> {
+  return format === "parquet" ? parquetGroups(file, limit) : arrowGroups(file, limit);
 }
 
 export function inMemory(bytes: Uint8Array): AsyncBuffer {

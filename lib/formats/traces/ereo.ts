@@ -1,6 +1,6 @@
 // Ereo's traces and WebSocket messages. Their times count from the start of a process or a page, not from 1970.
 import { z } from "zod";
-import { OpaqueObject, type JsonObject } from "../json";
+import { isObject, OpaqueObject, type JsonObject } from "../json";
 import { parseWith, type Parsed } from "../problems";
 import { firstCount, firstText, toKeyValues } from "./attributes";
 import {
@@ -18,6 +18,7 @@ import {
 import { ParentId, SpanId, TraceId } from "./ids";
 import type { SentSpan } from "./otlp-request";
 import { optional } from "./otlp-span";
+import { Patience } from "./patience";
 
 /** Small enough that an origin plus a reading stays below 2^63 ns. */
 const Milliseconds = numberOrText(z.number().min(0).max(4e12));
@@ -73,7 +74,8 @@ function readSpans(
   receipt: Receipt,
   as: "server" | "client" | "open",
 ): Parsed<SentPiece>[] {
-  const parsed = given.map((span, index) => parseWith(EreoSpan, span, ["spans", index]));
+  const patience = new Patience();
+  const parsed = given.map((span, index) => patience.one(() => parseWith(EreoSpan, span, ["spans", index])));
   const spans = parsed.flatMap((span) => (span.ok ? [span.value] : []));
   const clock = JSON.stringify({
     receivedAt: receipt.receivedAt,
@@ -108,10 +110,10 @@ export function readEreoTrace(value: unknown, receipt: Receipt): Parsed<SentPiec
   const trace = parseWith(EreoTrace, value);
   if (!trace.ok) return [trace];
   const { spans, timeOrigin = receipt.timeOrigin, ...head } = trace.value;
-  return [
-    ...readSpans(spans, { ...receipt, timeOrigin }, "server"),
-    { ok: true, value: contentPiece("ereo", head.id, head, false) },
-  ];
+  const read = readSpans(spans, { ...receipt, timeOrigin }, "server");
+  // A trace that is refused as a whole leaves nothing behind.
+  if (read.length > 0 && !read.some(({ ok }) => ok)) return read;
+  return [...read, { ok: true, value: contentPiece("ereo", head.id, head, false) }];
 }
 
 /** The message names the trace; a span's own `traceId` may be one that the page has since replaced. */
@@ -120,7 +122,7 @@ export function readClientSpans(value: unknown, { receivedAt }: Receipt): Parsed
   if (!message.ok) return [message];
   const { traceId, spans, timeOrigin } = message.value;
   return readSpans(
-    spans.map((span) => ({ ...(span as object), traceId })),
+    spans.map((span) => (isObject(span) ? { ...span, traceId } : span)),
     { receivedAt, timeOrigin },
     "client",
   );

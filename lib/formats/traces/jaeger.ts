@@ -7,6 +7,7 @@ import { fromMicros, Microseconds, nanosText, newSpan, orEmpty } from "./convers
 import { FullTraceId, ParentId, SpanId, unpadded } from "./ids";
 import type { SentSpan } from "./otlp-request";
 import type { KeyValue } from "./otlp-span";
+import { Patience } from "./patience";
 
 const Tags = orEmpty(
   z.object({ key: z.string(), type: z.string().nullish(), value: z.unknown().optional() }),
@@ -82,11 +83,12 @@ export function readJaegerTrace(value: JsonObject): Parsed<SentSpan>[] {
   const trace = parseWith(JaegerTrace, value);
   if (!trace.ok) return [trace];
   const processes = new Map(Object.entries(trace.value.processes ?? {}));
+  const patience = new Patience();
   return trace.value.spans.map((given, index) => {
     const withProcess = isObject(given)
       ? { ...given, process: given.process ?? processes.get(given.processID as string) }
       : given;
-    const span = parseWith(JaegerSpan, withProcess, ["spans", index]);
+    const span = patience.one(() => parseWith(JaegerSpan, withProcess, ["spans", index]));
     return span.ok ? { ok: true, value: convert(span.value) } : span;
   });
 }

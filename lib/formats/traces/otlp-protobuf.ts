@@ -1,4 +1,5 @@
 import protobuf from "protobufjs";
+import { mostValuesIn } from "../json";
 import { parseWith, refuse, type Parsed } from "../problems";
 import { readOtlpRequest, type SentSpan } from "./otlp-request";
 import { OtlpSpan } from "./otlp-span";
@@ -52,8 +53,33 @@ export function readSpanBySchema(bytes: Uint8Array, path?: (string | number)[]):
   return parseWith(OtlpSpan, asJson("Span", root.lookupType("Span").decode(bytes)), path);
 }
 
+const SIZED = 2;
+
+/** An empty message is two bytes long, and about a hundred once it is decoded. */
+function holdsMoreMessagesThan(most: number, bytes: Uint8Array): boolean {
+  if (bytes.length < 2 * most) return false;
+  const [wire, span] = [protobuf.Reader.create(bytes), root.lookupType("Span")];
+  let count = 0;
+  function visit(type: protobuf.Type, end: number, depth: number): void {
+    while (wire.pos < end && count <= most) {
+      const tag = wire.uint32();
+      const field = tag % 8 === SIZED ? type.fieldsById[tag >>> 3]?.resolve() : undefined;
+      const inner = field?.name === "spans" ? span : field?.resolvedType;
+      if (inner instanceof protobuf.Type && depth <= protobuf.util.recursionLimit) {
+        count++;
+        visit(inner, wire.uint32() + wire.pos, depth + 1);
+      } else wire.skipType(tag % 8);
+    }
+  }
+  visit(root.lookupType("Request"), bytes.length, 0);
+  return count > most;
+}
+
 export function readProtobufRequest(bytes: Uint8Array): Parsed<Parsed<SentSpan>[]> {
   try {
+    const most = mostValuesIn(bytes.length);
+    if (holdsMoreMessagesThan(most, bytes))
+      return refuse("", `The request holds more than the limit of ${most} values.`);
     const request = root.lookupType("Request").decode(bytes) as DecodedRequest;
     const quick = new QuickSpanReader(bytes);
     const resourceSpans = request.resourceSpans.map(({ resource, schemaUrl, scopeSpans }) => ({
@@ -70,10 +96,10 @@ export function readProtobufRequest(bytes: Uint8Array): Parsed<Parsed<SentSpan>[
       return span ? { ok: true, value: span } : readSpanBySchema(given as Uint8Array, path);
     });
   } catch (error) {
-    return refuse(
-      "",
-      `This is not an OTLP protobuf request: ${error instanceof Error ? error.message : "unreadable"}.`,
-    );
+    const cause = error instanceof Error ? error.message : "unreadable";
+    return cause.includes("max depth")
+      ? refuse("", `The protobuf nests deeper than the limit of ${protobuf.util.recursionLimit} levels.`)
+      : refuse("", `This is not an OTLP protobuf request: ${cause}.`);
   }
 }
 

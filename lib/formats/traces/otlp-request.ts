@@ -3,6 +3,7 @@ import { parseJson } from "../json";
 import { parseWith, quote, refuse, type Parsed } from "../problems";
 import type { HttpRequest } from "./http-request";
 import { OtlpSpan, SpanOrigin } from "./otlp-span";
+import { Patience } from "./patience";
 
 export interface SentSpan {
   span: OtlpSpan;
@@ -54,18 +55,22 @@ export function readOtlpRequest(
   if (unknown !== undefined)
     return refuse("resourceSpans", `is required; the body has ${quote(unknown)} instead`);
 
+  const patience = new Patience();
   const spans = (request.value.resourceSpans ?? []).flatMap(
     ({ resource, schemaUrl, scopeSpans }, resourceIndex) =>
       (scopeSpans ?? []).flatMap((group, scopeIndex) => {
+        if (!group.spans?.length) return [];
         const path = ["resourceSpans", resourceIndex, "scopeSpans", scopeIndex];
-        const origin = parseWith(
-          SpanOrigin,
-          { resource, resourceSchemaUrl: schemaUrl, scope: group.scope, scopeSchemaUrl: group.schemaUrl },
-          path,
+        const origin = patience.one(() =>
+          parseWith(
+            SpanOrigin,
+            { resource, resourceSchemaUrl: schemaUrl, scope: group.scope, scopeSchemaUrl: group.schemaUrl },
+            path,
+          ),
         );
-        return (group.spans ?? []).map((given, spanIndex): Parsed<SentSpan> => {
+        return group.spans.map((given, spanIndex): Parsed<SentSpan> => {
           if (!origin.ok) return origin;
-          const span = readSpan(given, [...path, "spans", spanIndex]);
+          const span = patience.one(() => readSpan(given, [...path, "spans", spanIndex]));
           return span.ok ? { ok: true, value: { span: span.value, origin: origin.value } } : span;
         });
       }),

@@ -7,6 +7,7 @@ import { readEreoMessage, readEreoTrace, type Receipt } from "./ereo";
 import { readExecutionRecord } from "./execution-guards";
 import { readJaegerTrace } from "./jaeger";
 import { quoteLongIntegers, readOtlpRequest, type SentSpan } from "./otlp-request";
+import { Patience } from "./patience";
 import { readZipkinSpan } from "./zipkin";
 
 export type TraceItem = Parsed<SentSpan | SentPiece>;
@@ -43,15 +44,15 @@ function readObject(value: JsonObject, receipt: Receipt): TraceItem[] {
   const [failure] = Array.isArray(value.errors) && !value.data ? value.errors : [];
   if (isObject(failure)) return [refuse("", `This is Jaeger's error ${quote(failure.msg)}, not a trace.`)];
   const wrapped = value.data ?? value.traces ?? value.trace ?? value.result;
-  if (typeof wrapped === "object") return readValue(wrapped, receipt);
+  if (typeof wrapped === "object") return readValue(wrapped, receipt, new Patience());
   return [refuse("", `This is not ${FORMATS}: its members are ${quote(Object.keys(value))}.`)];
 }
 
-function readValue(value: unknown, receipt: Receipt): TraceItem[] {
-  if (Array.isArray(value)) return value.flatMap((element) => readValue(element, receipt));
-  return isObject(value)
-    ? readObject(value, receipt)
-    : [refuse("", `This is ${kindOf(value)}, not ${FORMATS}.`)];
+function readValue(value: unknown, receipt: Receipt, patience: Patience): TraceItem[] {
+  if (Array.isArray(value)) return value.flatMap((element) => readValue(element, receipt, patience));
+  return patience.many(() =>
+    isObject(value) ? readObject(value, receipt) : [refuse("", `This is ${kindOf(value)}, not ${FORMATS}.`)],
+  );
 }
 
 /** Takes one JSON value, a list, or JSON Lines. Formats may be mixed, and a fault spoils only its own span or line. */
@@ -61,8 +62,9 @@ export function readTraceFile(
 ): Parsed<{ item: TraceItem; line: number | undefined }[]> {
   const values = readJsonItems(quoteLongIntegers(withoutWrapperLines(text)), maxDepth);
   if (!values.ok) return values;
+  const patience = new Patience();
   const items = [...values.value].flatMap(({ parsed, line }) =>
-    (parsed.ok ? readValue(parsed.value, receipt) : [parsed]).map((item) => ({ item, line })),
+    (parsed.ok ? readValue(parsed.value, receipt, patience) : [parsed]).map((item) => ({ item, line })),
   );
   return { ok: true, value: items };
 }

@@ -76,5 +76,5 @@ export async function openFile(
   if (isTraceFile(text.headText)) return openTraces(file, limits);
   if (startsAsJson(text.headText))
     return { kind: "signals", isExport: false, items: readJsonFile(file, text, limits) };
-  return asTable(openTextTable(text, options.timeColumn, limits.itemBytes), limits);
+  return asTable(openTextTable(text, options.timeColumn, limits), limits);
 }

@@ -2,6 +2,7 @@ import { authorise } from "@/lib/access/permissions";
 import type { ProjectContext } from "@/lib/core/context";
 import { isAppError } from "@/lib/core/errors";
 import { parseInput } from "@/lib/core/input";
+import { unpackLimit, type Limits } from "@/lib/core/limits";
 import { readRowGroups } from "@/lib/formats/columnar/blob-rows";
 import { detectSignal, type Detected } from "@/lib/formats/detect-signal";
 import { describeProblem } from "@/lib/formats/problems";
@@ -56,7 +57,12 @@ async function describeTable(preview: ImportPreview, table: Table, options: Impo
   );
 }
 
-async function describe(preview: ImportPreview, opened: OpenedFile, options: ImportOptions): Promise<void> {
+async function describe(
+  preview: ImportPreview,
+  opened: OpenedFile,
+  options: ImportOptions,
+  limits: Limits,
+): Promise<void> {
   if (opened.kind === "table") return describeTable(preview, opened.table, options);
   if (opened.kind === "traces") {
     preview.format = "Traces, which will appear under Traces";
@@ -65,7 +71,7 @@ async function describe(preview: ImportPreview, opened: OpenedFile, options: Imp
   if (opened.kind === "batch") {
     preview.format = `A UPSS batch in ${opened.format === "parquet" ? "Parquet" : "Arrow"}`;
     // The import itself says what is wrong with a damaged blob.
-    const first = await readRowGroups(opened.format, opened.blob)
+    const first = await readRowGroups(opened.format, opened.blob, unpackLimit(limits))
       .next()
       .catch(() => undefined);
     const rows =
@@ -106,7 +112,7 @@ export async function previewFile(
       problems: [],
     };
     try {
-      await describe(preview, await openFile(file, options, context.limits), options);
+      await describe(preview, await openFile(file, options, context.limits), options, context.limits);
     } catch (error) {
       if (!isAppError(error)) throw error;
       preview.problems = error.problems.length > 0 ? error.problems : [{ field: "", reason: error.message }];

@@ -1,5 +1,6 @@
 import { pipeline, Readable } from "node:stream";
 import { CsvError, parse, type Info } from "csv-parse";
+import { describeSizeLimit, type Limits } from "@/lib/core/limits";
 import { isWrapperLine } from "@/lib/formats/json-items";
 import { SIGNAL_COLUMN } from "@/lib/formats/table/csv-text";
 import { detectTextLayout, splitLine, type TextLayout } from "@/lib/formats/table/header";
@@ -13,6 +14,9 @@ const DELIMITER_NAMES: Record<string, string> = {
   "|": "bars",
 };
 
+/** More than the header, which is read from the start of the file, can have. */
+const MOST_COLUMNS = 65_536;
+
 async function* below(headerLine: number, chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let linesToSkip = headerLine;
   for await (let text of chunks) {
@@ -25,7 +29,7 @@ async function* below(headerLine: number, chunks: AsyncIterable<string>): AsyncG
 async function* readRows(
   file: TextFile,
   { delimiter, headerLine }: TextLayout,
-  maxRowBytes: number,
+  limits: Limits,
 ): AsyncGenerator<TableRow> {
   const parser = parse({
     delimiter,
@@ -35,7 +39,9 @@ async function* readRows(
     comment_no_infix: true,
     relax_column_count: true,
     relax_quotes: true,
-    max_record_size: maxRowBytes,
+    max_record_size: limits.itemBytes,
+    // Empty cells count for nothing against the size. Past this many, the delimiters do.
+    ignore_last_delimiters: MOST_COLUMNS,
   });
   // An error ends the parser too, and so surfaces in the loop below.
   pipeline(Readable.from(below(headerLine, file.chunks())), parser, () => {});
@@ -58,7 +64,9 @@ async function* readRows(
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause =
-      error.code === "CSV_MAX_RECORD_SIZE" ? "a row is too long" : "a quotation mark is never closed";
+      error.code === "CSV_MAX_RECORD_SIZE"
+        ? `a row is over ${describeSizeLimit(limits, "itemBytes")}`
+        : "a quotation mark is never closed";
     yield { line: line + 1, unreadable: `Nothing from here on could be read, because ${cause}.` };
   }
 }
@@ -71,7 +79,7 @@ function exportLayout(head: string): TextLayout | undefined {
     .find(({ header }) => header.includes(SIGNAL_COLUMN));
 }
 
-export function openTextTable(file: TextFile, timeColumn: string | undefined, maxRowBytes: number): Table {
+export function openTextTable(file: TextFile, timeColumn: string | undefined, limits: Limits): Table {
   const layout = exportLayout(file.headText) ?? detectTextLayout(file.headText, timeColumn);
   if (!layout) throw noHeader(/\S.*/.exec(file.headText)?.[0], timeColumn);
   const isGarbled = file.headText.includes(UNDECODED);
@@ -79,6 +87,6 @@ export function openTextTable(file: TextFile, timeColumn: string | undefined, ma
     description: `A table separated by ${DELIMITER_NAMES[layout.delimiter]}, ${isGarbled ? "with characters that are not" : "in"} ${file.encoding.toUpperCase()}`,
     header: layout.header,
     delimiter: layout.delimiter,
-    rows: () => readRows(file, layout, maxRowBytes),
+    rows: () => readRows(file, layout, limits),
   };
 }

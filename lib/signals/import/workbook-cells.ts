@@ -1,5 +1,5 @@
 // The workbook reader loses what some cells mean. Rewritten as text, they are read as they would be in a CSV file.
-import { unzipSync, zipSync } from "fflate";
+import { zipSync, type Unzipped } from "fflate";
 
 const BUILT_IN_PERCENT_FORMATS = ["9", "10"];
 
@@ -59,8 +59,7 @@ function rewriteCells(sheet: string, isPercent: boolean[]): string {
     .join("");
 }
 
-export function withCellsAsShown(workbook: Buffer): Buffer {
-  const parts = unzipSync(workbook);
+export function withCellsAsShown(parts: Unzipped): Buffer {
   const isPercent = percentStyles(asText(parts["xl/styles.xml"]));
   for (const [name, part] of Object.entries(parts)) {
     if (name.includes("worksheets/"))

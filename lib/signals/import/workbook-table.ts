@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { unzipSync } from "fflate";
+import { unzipSync, type Unzipped } from "fflate";
 import readWorkbook from "read-excel-file/node";
-import { AppError, invalidField } from "@/lib/core/errors";
+import { AppError, invalidField, isAppError } from "@/lib/core/errors";
 import { tooLarge, type Limits } from "@/lib/core/limits";
 import { quote } from "@/lib/formats/problems";
 import { findHeaderRow, HEADER_SEARCH_ROWS, plainName } from "@/lib/formats/table/header";
@@ -9,6 +9,7 @@ import type { Cell } from "@/lib/formats/table/numbers";
 import type { SpooledFile } from "./spool";
 import { noHeader, type Table } from "./table";
 import { withCellsAsShown } from "./workbook-cells";
+import { bytesOnceRead } from "./workbook-extent";
 
 interface Sheet {
   name: string;
@@ -31,25 +32,35 @@ function toCell(value: unknown): Cell {
   return value instanceof Date ? toWallClock(value) : String(value ?? "").trim();
 }
 
+function unpack(bytes: Uint8Array, limits: Limits): Unzipped {
+  let unpacked = 0;
+  // Adds up the sizes, and unpacks nothing.
+  unzipSync(bytes, { filter: ({ size, originalSize }) => (unpacked += Math.max(size, originalSize)) < 0 });
+  if (unpacked > limits.bodyBytes) throw tooLarge("The workbook, once unpacked,", limits, "bodyBytes");
+  const parts = unzipSync(bytes);
+  const sheetBytes = Object.entries(parts).map(([name, part]) =>
+    name.endsWith(".xml") ? bytesOnceRead(part) : 0,
+  );
+  if (sheetBytes.reduce((total, size) => total + size, 0) > limits.unpackedBytes)
+    throw tooLarge("The workbook, with the empty cells before its furthest one,", limits, "unpackedBytes");
+  return parts;
+}
+
 async function readSheets(file: SpooledFile, limits: Limits): Promise<Sheet[]> {
   if (file.size > limits.bodyBytes) throw tooLarge("The workbook", limits, "bodyBytes");
   const bytes = await readFile(file.path);
-  let unpacked = 0;
   try {
-    // Adds up the sizes, and unpacks nothing.
-    unzipSync(bytes, { filter: ({ originalSize }) => (unpacked += originalSize) < 0 });
-    if (unpacked <= limits.bodyBytes)
-      return (await readWorkbook(withCellsAsShown(bytes))).map(({ sheet, data }) => ({
-        name: sheet,
-        rows: data.map((row) => row.map(toCell)),
-      }));
-  } catch {
+    return (await readWorkbook(withCellsAsShown(unpack(bytes, limits)))).map(({ sheet, data }) => ({
+      name: sheet,
+      rows: data.map((row) => row.map(toCell)),
+    }));
+  } catch (error) {
+    if (isAppError(error)) throw error;
     throw new AppError(
       "UNSUPPORTED_MEDIA_TYPE",
       "This is a zip file, but not a readable xlsx workbook. Unpack it, or save it as xlsx or CSV.",
     );
   }
-  throw tooLarge("The workbook, once unpacked,", limits, "bodyBytes");
 }
 
 export async function openWorkbookTable(
