@@ -7,6 +7,8 @@ import { ensureBuilt } from "./support/prepare.js";
 import { root } from "./support/run.js";
 import { serve, temporaryFolder } from "./support/server.js";
 
+const WIDTH = 1440;
+
 await ensureBuilt();
 const { chromium } = await import("@playwright/test");
 const browser = await chromium.launch({ executablePath: await ensureChromium(), args: QUIET_BROWSER });
@@ -14,9 +16,13 @@ const dataDir = temporaryFolder();
 const server = await serve(dataDir, { flags: ["--demo"] });
 
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
-  /** @param {string} name */
-  const capture = async (name) => {
+  const page = await browser.newPage({ viewport: { width: WIDTH, height: 900 } });
+  /**
+   * @param {string} name
+   * @param {number} height Enough for what the page is to show.
+   */
+  const capture = async (name, height) => {
+    await page.setViewportSize({ width: WIDTH, height });
     await page.mouse.move(0, 0);
     await page.waitForLoadState("networkidle");
     await page.screenshot({ path: join(root, "docs/images", `${name}.png`), animations: "disabled" });
@@ -29,11 +35,14 @@ try {
   await page.getByRole("button", { name: "Create admin" }).click();
   await page.getByRole("button", { name: "Load sample data" }).click();
   await page.locator(".recharts-area").first().waitFor();
-  await capture("overview");
+  await page.getByRole("button", { name: "Run an audit" }).click();
+  await page.getByText("The last audit passed").waitFor();
+  await capture("overview", 1120);
 
   await page.getByRole("link", { name: /reply-latency/ }).click();
-  await page.locator(".recharts-line").waitFor();
-  await capture("stream");
+  await page.getByRole("heading", { name: /reply-latency/ }).waitFor();
+  await page.locator(".recharts-line").first().waitFor();
+  await capture("stream", 840);
 
   await page.getByRole("link", { name: "Traces", exact: true }).click();
   await page.getByRole("link", { name: "With errors" }).click();
@@ -41,11 +50,11 @@ try {
   await page.getByRole("link", { name: "POST /chat" }).first().click();
   await page.getByRole("treeitem", { name: /GET \/orders/ }).click();
   await page.getByText("This span failed").waitFor();
-  await capture("trace");
+  await capture("trace", 940);
 
   await page.getByRole("table", { name: "Records" }).getByRole("link").click();
   await page.getByRole("heading", { name: "Verified" }).waitFor();
-  await capture("record");
+  await capture("record", 1000);
 } finally {
   await browser.close();
   await server.stop();
