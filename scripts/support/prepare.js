@@ -1,6 +1,6 @@
 // Runs before anything is installed, so it may import only Node's own modules.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./run.js";
 import { buildSdk } from "./sdk.js";
@@ -77,6 +77,8 @@ export async function ensureInstalled() {
 
 export async function bundleServer() {
   const { build } = await import("esbuild");
+  // Chunks are named by their content, so those of earlier builds would pile up and be packed.
+  rmSync(join(root, "dist/cli"), { recursive: true, force: true });
   await build({
     absWorkingDir: root,
     entryPoints: ["lib/cli/main.ts"],

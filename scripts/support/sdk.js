@@ -135,6 +135,8 @@ export function stageSdk(folder) {
   };
   for (const path of ["dist/sdk", "node_modules/zod", "LICENSE"])
     cpSync(join(root, path), join(folder, path), { recursive: true });
-  cpSync(join(root, "docs/sdk.md"), join(folder, "README.md"));
+  // The manual's other pages are not in this package, so links to them become plain words.
+  const manual = readFileSync(join(root, "docs/sdk.md"), "utf8");
+  writeFileSync(join(folder, "README.md"), manual.replace(/\[([^\]]+)\]\([\w-]+\.md[^)]*\)/g, "$1"));
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
 }

@@ -131,9 +131,11 @@ test("certifying twice, or at once, adds nothing, and a late call joins the end 
 describe("automatic certification", () => {
   const age = ({ context: { project } }, seconds) =>
     sql.begin(async (tx) => {
-      await tx`update traces set last_received_at = last_received_at - make_interval(secs => ${seconds}),
-               certified_as_of = certified_as_of - make_interval(secs => ${seconds}) where project_id = ${project.id}`;
-      await tx`update auto_certification set enabled_at = enabled_at - make_interval(secs => ${seconds}) where project_id = ${project.id}`;
+      // By way of UTC, because Citus updates only with functions that do not depend on the session's zone.
+      const earlier = (column) =>
+        tx`${tx(column)} = timezone('UTC', timezone('UTC', ${tx(column)}) - make_interval(secs => ${seconds}))`;
+      await tx`update traces set ${earlier("last_received_at")}, ${earlier("certified_as_of")} where project_id = ${project.id}`;
+      await tx`update auto_certification set ${earlier("enabled_at")} where project_id = ${project.id}`;
     });
   const countAfterRound = async (project) => {
     await certifyQuietTraces(context);
