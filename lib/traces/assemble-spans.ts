@@ -23,7 +23,7 @@ export interface Assembled {
 }
 
 /** Pieces go to an assembler in a fixed order, so that what it makes cannot depend on the order of arrival. */
-function assemble(pieces: Piece[], ends: Map<string, bigint>): Required<Assembly> {
+export function assemble(pieces: Piece[], ends: Map<string, bigint>): Required<Assembly> {
   const byTrace = new Map<string, [Piece, ...Piece[]]>();
   for (const piece of pieces.toSorted((a, b) => (a.key < b.key ? -1 : 1))) {
     const key = `${piece.traceId} ${piece.format}`;

@@ -27,7 +27,15 @@ export const AWKWARD_TEXTS = {
   "very long": createHash("shake256", { outputLength: 10_000 }).digest("hex"),
 };
 
-const AWKWARD_VALUES = [
+/** Node takes 16 KiB of headers. A URL has no way to write a surrogate but as the bytes that it would have. */
+export const URL_TEXTS = [
+  ["NUL", "a%00b"],
+  ["lone surrogate", "a%ED%A0%80b"],
+  ["1,000 wide characters", encodeURIComponent(AWKWARD_TEXTS["1,000 wide characters"])],
+  ["very long", "9".repeat(12_000)],
+];
+
+export const AWKWARD_VALUES = [
   ...Object.values(AWKWARD_TEXTS),
   ...[null, true, false, "", " ", "0", "-1", "1e999", "NaN", "__proto__", "constructor", "=", "%"],
   ...[0, -1, 1.5, 2 ** 31, 2 ** 53, 2 ** 63, -(2 ** 63), 1e308, -1e308, 5e-324, "9223372036854775807"],

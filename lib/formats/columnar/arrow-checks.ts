@@ -1,15 +1,23 @@
 // An Arrow file states its own counts and offsets, and the reader follows whatever they say.
 import { DataType, type Data } from "apache-arrow";
+import { RecordBatch as BatchHeader } from "apache-arrow/fb/record-batch";
 import { ByteBuffer } from "flatbuffers";
 import { CELL_BYTES, type Allowance } from "./allowance";
 
 // One damaged byte in a header can claim two billion buffers, and Arrow then makes an object for each. It
-// offers no place to check first, so the check goes into the class that it reads headers with.
+// offers no place to check first, so the checks go into the classes that it reads headers with.
 const claimedLength = ByteBuffer.prototype.__vector_len;
 ByteBuffer.prototype.__vector_len = function (this: ByteBuffer, offset: number): number {
   const length = claimedLength.call(this, offset);
   if (length < 0 || length > this.capacity()) throw new Error("a header is damaged");
   return length;
+};
+
+const claimedBuffers = BatchHeader.prototype.variadicBufferCounts;
+BatchHeader.prototype.variadicBufferCounts = function (this: BatchHeader, index: number): bigint | null {
+  const count = claimedBuffers.call(this, index);
+  if (Number(count) > this.buffersLength()) throw new Error("a header is damaged");
+  return count;
 };
 
 function checkOffsets({ valueOffsets, length }: Data, end: number): void {

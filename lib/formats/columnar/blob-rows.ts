@@ -119,15 +119,26 @@ function registerCodecs(allowance: Allowance): void {
   compressionRegistry.set(CompressionType.ZSTD, codecOf(readZstd));
 }
 
+/** A file's batches are asked for by number: its iterator never ends if the footer points at anything else. */
+function* batchesIn(bytes: Uint8Array): Generator<RecordBatch> {
+  const reader = RecordBatchReader.from(bytes).open();
+  if (!reader.isFile()) return yield* reader;
+  for (let index = 0; index < reader.numRecordBatches; index++) {
+    const batch = reader.readRecordBatch(index);
+    if (!batch) throw new Error("its footer lists a batch that is not there");
+    yield batch;
+  }
+}
+
 /** The registry serves every file, so it is set anew before each step, which nothing can interrupt. */
 function* checkedBatches(bytes: Uint8Array, limit: UnpackLimit): Generator<RecordBatch> {
-  let batches: Iterator<RecordBatch> | undefined;
+  const batches = batchesIn(bytes);
   for (;;) {
     const allowance = new Allowance(limit);
     registerCodecs(allowance);
-    const { done, value: batch } = (batches ??= RecordBatchReader.from(bytes)[Symbol.iterator]()).next();
+    const { done, value: batch } = batches.next();
     if (done) return;
-    const { numRows, data } = batch as RecordBatch;
+    const { numRows, data } = batch;
     if (numRows > 0 && data.children.every(({ byteLength }) => byteLength * 8 < numRows))
       throw new Error("a batch has fewer rows than it says");
     for (const column of data.children) arrow.checkColumn(column, numRows, allowance);

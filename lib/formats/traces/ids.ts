@@ -37,6 +37,7 @@ export function unpadded(schema: z.ZodType<string, string>, length: 16 | 32) {
 
 /** A parent that is absent, empty or all zeros is no parent. */
 export const ParentId = z.preprocess(
-  (given) => (given === null || /^0*$/.test(String(given)) ? undefined : given),
+  (given) =>
+    given === null || (typeof given !== "object" && /^0*$/.test(String(given))) ? undefined : given,
   unpadded(SpanId, 16).optional(),
 );

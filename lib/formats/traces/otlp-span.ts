@@ -106,7 +106,7 @@ export const OtlpSpan = z.object({
   traceId: id(FullTraceId),
   spanId: id(SpanId),
   parentSpanId: z.preprocess(
-    (given) => (/^(0*|A{11}=)$/.test(String(given)) ? null : given),
+    (given) => (typeof given !== "object" && /^(0*|A{11}=)$/.test(String(given)) ? null : given),
     optional(id(SpanId)),
   ),
   traceState: optional(z.string()),

@@ -23,7 +23,7 @@ export function examineReviews(items: unknown[], trusted: readonly KeyDocument[]
     return {
       ...(review ?? UNREADABLE),
       hash: hash ?? "",
-      signedAt: String(meta.createdAt),
+      signedAt: typeof meta.createdAt === "string" ? meta.createdAt : "",
       fault: faults.find(Boolean) || null,
     };
   });

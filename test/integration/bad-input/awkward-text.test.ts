@@ -5,7 +5,7 @@ import { providePageContext } from "@/lib/core/page-context";
 import { contentHash } from "@/lib/formats/cer/canonical";
 import { sealCer } from "@/lib/formats/cer/seal";
 import { findActions } from "../../support/actions";
-import { AWKWARD_TEXTS, pathsIn, valueAt, withValue } from "../../support/mutations";
+import { AWKWARD_TEXTS, pathsIn, URL_TEXTS, valueAt, withValue } from "../../support/mutations";
 import { startApi } from "../../support/server";
 import { requestFor, routeTable } from "../route-access/table";
 import { DOCUMENTS, readBack, WEBHOOKS } from "./documents";
@@ -29,14 +29,6 @@ vi.mock("next/headers", () => ({
 const TEXTS = Object.entries(AWKWARD_TEXTS);
 const textPaths = (value: unknown) =>
   pathsIn(value).filter((path) => typeof valueAt(value, path) === "string");
-
-/** Node takes 16 KiB of headers. A URL has no way to write a surrogate but as the bytes that it would have. */
-const URL_TEXTS = [
-  ["NUL", "a%00b"],
-  ["lone surrogate", "a%ED%A0%80b"],
-  ["1,000 wide characters", encodeURIComponent(AWKWARD_TEXTS["1,000 wide characters"])],
-  ["very long", "9".repeat(12_000)],
-];
 
 describe("every route", async () => {
   const project = await newProject();

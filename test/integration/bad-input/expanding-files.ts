@@ -6,9 +6,11 @@ import {
   Dictionary,
   Int32,
   makeVector,
+  RecordBatchReader,
   Table,
   tableToIPC,
   Utf8,
+  Utf8View,
   vectorFromArray,
 } from "apache-arrow";
 import { unzipSync, zipSync } from "fflate";
@@ -42,6 +44,12 @@ const parquet = (data: unknown[], codec: string, compress, column = {}) =>
   );
 
 export const PARQUET = {
+  /** What follows its column's name is made to say that the column has -1 children. */
+  loopingSchema() {
+    const file = Buffer.from(parquet(["m"], "GZIP", (bytes) => gzipSync(bytes)));
+    file.write("1501", file.indexOf("unit") + 4, "hex");
+    return file;
+  },
   longPage: () => parquet(["x".repeat(20 * MIB)], "GZIP", (bytes) => gzipSync(bytes)),
   zstd: () => parquet(["m"], "ZSTD", zstdOfZeros),
   gzip: () => parquet(["m"], "GZIP", () => gzipOf("", "\0", 3000)),
@@ -72,6 +80,22 @@ export const ARROW = {
     return tableToIPC(
       new Table({ context_text: makeVector({ type, data: new Int32Array(100_000), dictionary }) }),
     );
+  },
+  /** The footer's entry for the one batch is made to point at the dictionary. */
+  loopingFooter() {
+    const file = Buffer.from(tableToIPC(new Table({ unit: vectorFromArray(["m"]) }), "file"));
+    const { footer } = RecordBatchReader.from(file).open();
+    const entry = Buffer.from(new BigInt64Array([BigInt(footer.getRecordBatch(0).offset)]).buffer);
+    file.writeInt32LE(footer.getDictionaryBatch(0).offset, file.lastIndexOf(entry));
+    return file;
+  },
+  /** A column of views, whose one long text is in one buffer, says that it has two billion. */
+  manyBuffers() {
+    const file = Buffer.from(
+      tableToIPC(new Table({ unit: vectorFromArray(["m".repeat(20)], new Utf8View()) })),
+    );
+    file.writeInt32LE(2 ** 31 - 1, file.indexOf("010000000100000000000000", 0, "hex") + 4);
+    return file;
   },
   /** The list of columns, which here is one of 77 rows, says that it has two billion. */
   longHeader() {

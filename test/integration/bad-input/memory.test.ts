@@ -83,11 +83,14 @@ test.each([
   ["Parquet with 3 GiB in Zstandard", SIGNALS, PARQUET.zstd, 422, UNPACKED],
   ["Parquet with 3 GiB in gzip", IMPORT, PARQUET.gzip, 422, "a page is longer than it says"],
   ["Parquet whose texts repeat the one before", SIGNALS, PARQUET.sharedPrefixes, 422, UNPACKED],
+  ["Parquet whose schema leads in a circle", SIGNALS, PARQUET.loopingSchema, 422, "is required"],
   ["Parquet with a run of a billion", SIGNALS, PARQUET.longRun, 422, "more values than it says"],
 
   ["Arrow with much in LZ4", SIGNALS, ARROW.lz4, 422, UNPACKED],
   ["Arrow with 3 GiB in Zstandard", IMPORT, ARROW.zstd, 422, UNPACKED],
   ["Arrow with one long text in every row", SIGNALS, ARROW.repeatedText, 422, BODY],
+  ["Arrow whose footer leads in a circle", SIGNALS, ARROW.loopingFooter, 422, "Expected RecordBatch"],
+  ["Arrow that claims two billion buffers", SIGNALS, ARROW.manyBuffers, 422, "a header is damaged"],
   ["Arrow that claims two billion columns", SIGNALS, ARROW.longHeader, 422, "a header is damaged"],
 
   ["xlsx that unpacks to much", IMPORT, () => workbookEndingWith(" ".repeat(17 * MIB)), 413, BODY],

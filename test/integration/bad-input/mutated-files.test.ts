@@ -29,6 +29,8 @@ import {
   fuzzing,
   jsonDamage,
   jsonEdits,
+  pathsIn,
+  withValue,
 } from "../../support/mutations";
 import { folder } from "../../support/processes";
 import { startApi } from "../../support/server";
@@ -82,6 +84,11 @@ for (const [name, document, runs] of [
 ]) {
   test(`the undamaged ${name} is sound`, () =>
     expect(verdictsOf(JSON.stringify(document))[0]).toMatch(/verified|intact/));
+  if (name !== "evidence pack")
+    test(`the ${name} gets a verdict when a member cannot be made text`, () => {
+      for (const path of pathsIn(document))
+        verdictsOf(JSON.stringify(withValue(document, path, { toString: 1 })));
+    });
   fuzz(`a damaged ${name} gets a verdict`, runs, jsonDamage, (damage) =>
     verdictsOf(damageJson(document, damage)),
   );
