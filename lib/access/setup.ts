@@ -30,23 +30,29 @@ export async function issueSetupLink({ db, publicUrl }: ServerContext): Promise<
   return `${publicUrl}/setup?token=${token}`;
 }
 
-export async function isSetupLinkLive(db: Queryable, token: string): Promise<boolean> {
+async function isUnused(db: Queryable, token: string): Promise<boolean> {
   const links = await db
     .select()
     .from(setupLinks)
     .where(and(eq(setupLinks.tokenHash, sha256Hex(token)), gt(setupLinks.expiresAt, new Date())));
-  return links.length > 0 && needsSetup(db);
+  return links.length > 0;
 }
+
+export async function isSetupLinkLive(db: Queryable, token: string): Promise<boolean> {
+  return (await isUnused(db, token)) && needsSetup(db);
+}
+
+const spentLink = (): AppError => new AppError("NOT_FOUND", "This set-up link has been used or has expired.");
 
 /** Creates the owner, as admin of their first project and of any that commands have made. */
 export async function completeSetup({ db, node }: ServerContext, input: unknown): Promise<{ slug: string }> {
   const { token, projectName, ...person } = parseInput(SetupInput, input);
+  // Outside the transaction: once one has read every project's members, Citus lets it add no user.
+  if (!(await needsSetup(db))) throw spentLink();
   return inTransaction(db, async (tx) => {
     // Each start prints its own link, and two of them must not both succeed.
     await tx.execute(sql`lock table ${setupLinks} in exclusive mode`);
-    if (!(await isSetupLinkLive(tx, token))) {
-      throw new AppError("NOT_FOUND", "This set-up link has been used or has expired.");
-    }
+    if (!(await isUnused(tx, token))) throw spentLink();
     await tx.delete(setupLinks);
 
     const userId = await insertUser(tx, { ...person, isOwner: true });

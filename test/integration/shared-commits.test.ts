@@ -3,7 +3,7 @@ import { inTurns } from "@/lib/core/turns";
 import { auditProject } from "@/lib/log/audit-project";
 import { attestRecord } from "@/lib/records/attest-record";
 import { otlp, sealed, span, spanId, TRACE_ID } from "../support/builders";
-import { startApi } from "../support/server";
+import { isCitus, startApi } from "../support/server";
 
 const { newProject, context, sql } = await startApi();
 
@@ -88,9 +88,11 @@ test("a connection lost while spans are being copied is an outage, and the retry
       insert into spans (project_id, trace_id, span_id, origin_key, is_error, is_model_call, name, service, span_text)
       values (${api.context.project.id}, ${TRACE_ID}, ${spanId(2)}, gen_random_uuid(), false, false, '', '', '{}')`;
     const sent = api.post("/v1/traces", request);
+    // A coordinator waits for the worker, where the lock is.
+    const waitsFor = isCitus ? "Extension" : "Lock";
     const endCopy = () => sql`
       select pg_terminate_backend(pid) from pg_stat_activity
-      where datname = current_database() and query like 'copy spans%' and wait_event_type = 'Lock'`;
+      where datname = current_database() and query like 'copy spans%' and wait_event_type = ${waitsFor}`;
     await expect.poll(endCopy, { timeout: 20_000 }).toHaveLength(1);
     await tx`delete from spans where project_id = ${api.context.project.id}`;
     return sent;
