@@ -11,7 +11,8 @@ export type Queryable = Database | Transaction;
 export function openDatabase(url: string, poolSize: number, lockWaitSeconds = 0): Database {
   const client = postgres(url, {
     max: poolSize,
-    connect_timeout: 5,
+    // Loading the pages can hold up a busy machine for seconds, and the time runs meanwhile.
+    connect_timeout: 15,
     queue_timeout: 20,
     idle_timeout: 60,
     connection: {

@@ -1,4 +1,5 @@
 import { isAppError } from "@/lib/core/errors";
+import { unpackLimit } from "@/lib/core/limits";
 import type { BrokerSettings, MessageBatch } from "@/lib/kafka/broker";
 import { consumeSignals } from "@/lib/kafka/consume-signals";
 import { openBroker } from "@/lib/kafka/kafkajs-broker";
@@ -46,7 +47,8 @@ export async function consume(flags: ConsumeFlags, { root }: Installation): Prom
     // A consumer makes no links, but a context needs some address.
     const publicUrl = settings.publicUrl ?? "http://localhost";
     const contexts = await createContexts(settings, { databaseUrl: store.url, publicUrl, root });
-    await consumeSignals(contexts.api, openBroker(brokerSettings, onNotice), {
+    const broker = openBroker(brokerSettings, unpackLimit(settings.limits), onNotice);
+    await consumeSignals(contexts.api, broker, {
       apiKey,
       deadLetterTopic: flags.deadLetterTopic,
       stopping: stopping.signal,

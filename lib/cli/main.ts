@@ -1,8 +1,9 @@
 import { Command, CommanderError, Option } from "commander";
 import { MemberRole, Role } from "@/lib/access/schemas";
+import { driverError, isOutage } from "@/db/errors";
 import { isAppError } from "@/lib/core/errors";
 import { installedVersion, type Installation } from "@/lib/server/installation";
-import { StartupError } from "@/lib/server/startup-error";
+import { messageOf, StartupError } from "@/lib/server/startup-error";
 import { addClientCommands } from "./client/commands";
 import { EXIT, UsageError } from "./exit";
 
@@ -155,6 +156,9 @@ export async function main(argv: string[], installation: Installation): Promise<
         error instanceof UsageError || (isAppError(error) && error.code === "INVALID_REQUEST")
           ? EXIT.misuse
           : EXIT.failure;
+    } else if (isOutage(error)) {
+      console.error(`The database is unavailable: ${messageOf(driverError(error))}.`);
+      process.exitCode = EXIT.failure;
     } else {
       throw error;
     }

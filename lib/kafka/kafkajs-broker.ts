@@ -1,6 +1,7 @@
 import kafkajs, { type Consumer, type EachBatchPayload, type SASLOptions } from "kafkajs";
+import type { UnpackLimit } from "@/lib/formats/columnar/allowance";
 import type { Broker, BrokerSettings, Message, MessageBatch } from "./broker";
-import { DECOMPRESSORS } from "./codecs";
+import { CODECS, decompress, type Codec } from "./codecs";
 
 // Node cannot see every named export of this CommonJS package.
 const { CompressionCodecs, CompressionTypes, Kafka, logLevel, Partitioners } = kafkajs;
@@ -9,8 +10,13 @@ const HEARTBEAT_MS = 1000;
 /** Brokers refuse more than about a megabyte at once by default. */
 const MOST_SENT_BYTES = 500_000;
 
-for (const name of Object.keys(DECOMPRESSORS) as (keyof typeof DECOMPRESSORS)[])
-  CompressionCodecs[CompressionTypes[name]] = () => ({ decompress: DECOMPRESSORS[name] });
+/** kafkajs keeps one table of codecs for the whole process. */
+function installCodecs(limit: UnpackLimit): void {
+  for (const codec of Object.keys(CODECS) as Codec[])
+    CompressionCodecs[CompressionTypes[codec]] = () => ({
+      decompress: (bytes: Buffer) => decompress(codec, bytes, limit),
+    });
+}
 
 function* inSendableParts(messages: Message[]): Generator<Message[]> {
   let part: Message[] = [];
@@ -68,7 +74,12 @@ function runUntilStopped(
 }
 
 /** `onNotice` hears of joining the group, and of faults that the client will try to outlast. */
-export function openBroker(settings: BrokerSettings, onNotice: (sentence: string) => void): Broker {
+export function openBroker(
+  settings: BrokerSettings,
+  limit: UnpackLimit,
+  onNotice: (sentence: string) => void,
+): Broker {
+  installCodecs(limit);
   const { brokers, group, topics, sessionSeconds, tls, sasl } = settings;
   const kafka = new Kafka({
     clientId: "attestary",

@@ -2,7 +2,7 @@
 import { inTransaction } from "@/db/transaction";
 import type { ProjectContext } from "@/lib/core/context";
 import type { Problem } from "@/lib/formats/problems";
-import type { Position, ReportBuilder } from "@/lib/formats/report";
+import { isWhollyRejected, type Position, type ReportBuilder } from "@/lib/formats/report";
 import { pieceId, saySame, type Piece, type SentPiece } from "@/lib/formats/traces/conversion";
 import { assembleSpans } from "./assemble-spans";
 import { insertPieces, readGroups } from "./piece-rows";
@@ -50,11 +50,19 @@ export async function storePieces(
   if (received.length === 0) return;
   const projectId = context.project.id;
   const traceIds = [...new Set(received.map(({ traceId }) => traceId))];
+  const before = report.build();
 
   const { added, refused, warnings, displaced } = await inTransaction(context.db, async (tx) => {
     const spanCounts = await lockTraces(tx, { projectId, traceIds });
     const pieces = await readGroups(tx, projectId, received);
     const sorted = sortOut(context, received, { pieces, spanCounts });
+    const keepsNoSpan = received.every((piece) => !piece.isSpan || sorted.refused.has(piece));
+    // The answer will be that everything was rejected, so the steps that end those spans must not stay either.
+    if (
+      keepsNoSpan &&
+      isWhollyRejected({ ...before, rejectedCount: before.rejectedCount + sorted.refused.size })
+    )
+      sorted.added.clear();
     await insertPieces(tx, projectId, [...sorted.added]);
     const assembled = await assembleSpans(tx, projectId, [...pieces, ...sorted.added]);
     await removeEmptyTraces(tx, { projectId, traceIds });

@@ -8,7 +8,7 @@ import { observation, otlp, span, spanId, ticket, TRACE_ID } from "../support/bu
 import { startApi } from "../support/server";
 import { ereoSpan, ereoTrace, executionRun, RUN_ID } from "../support/trace-builders";
 
-const { newProject } = await startApi();
+const { newProject, sql } = await startApi();
 const IMPORT = "/api/v1/import";
 const TRACE = `/api/v1/traces/${TRACE_ID}`;
 const MICROS = 1_772_366_400_000_000;
@@ -188,6 +188,13 @@ describe("Ereo", () => {
 });
 
 describe("execution-tracer", () => {
+  test("a file whose spans are all rejected leaves no step behind", async () => {
+    const api = await newProject();
+    const [, enter, exit] = executionRun("+a -a");
+    expect((await api.post(IMPORT, [{ ...enter, at: "never" }, exit])).status).toBe(422);
+    expect(await sql`select from trace_pieces where project_id = ${api.context.project.id}`).toHaveLength(0);
+  });
+
   test("a node is nested only under one that wholly contains it", async () => {
     const api = await newProject();
     await api.post(IMPORT, executionRun("+a +b -b +c -a -c +d"));

@@ -8,13 +8,16 @@ export interface UnpackLimit {
 export class Allowance {
   private spent = 0;
 
-  constructor(private readonly limit: UnpackLimit) {}
+  constructor(
+    private readonly limit: UnpackLimit,
+    private readonly what = "a group of rows",
+  ) {}
 
   /** For what is held only for a moment. */
   require(bytes: number): void {
     if (!(bytes >= 0)) throw new Error("a size in it is not a size");
     if (this.spent + bytes > this.limit.bytes)
-      throw new Error(`a group of rows would unpack to more than ${this.limit.description}`);
+      throw new Error(`${this.what} would unpack to more than ${this.limit.description}`);
   }
 
   spend(bytes: number): void {
