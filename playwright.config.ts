@@ -4,7 +4,7 @@ import { findChromium } from "./scripts/support/chromium.js";
 
 export default defineConfig({
   testDir: "e2e",
-  workers: 1,
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   // Only to end a test that hangs: speed is never asserted here.

@@ -1,6 +1,13 @@
 import { rmSync } from "node:fs";
 import { test as base, expect, type Page } from "@playwright/test";
-import { runCommand, serve, temporaryFolder } from "../scripts/support/server.js";
+import { createKey } from "../lib/access/create-key";
+import { createUser } from "../lib/access/create-user";
+import { accessAsOperator } from "../lib/access/project-access";
+import { withStore } from "../lib/cli/with-store";
+import { readStoreSettings } from "../lib/server/settings";
+import { openNode } from "../lib/server/signing-keys";
+import { root } from "../scripts/support/run.js";
+import { serve, temporaryFolder } from "../scripts/support/server.js";
 import { keyClient } from "../test/support/client";
 
 export { expect };
@@ -49,6 +56,15 @@ export const previewShown = (page: Page) => expect(page.getByLabel("The first ro
 export const test = base.extend({
   server: [({}, use) => withServer(["--demo"], use), { scope: "worker", timeout: 180_000 }],
 
+  /** The server's store, as its commands open it. Starting a command for each member would take a second. */
+  store: [
+    ({ server: { dataDir } }, use) => {
+      const settings = readStoreSettings({ dataDir }, {});
+      return withStore(settings, root, (store) => use({ ...store, node: openNode(settings, root) }));
+    },
+    { scope: "worker" },
+  ],
+
   baseURL: ({ server }, use) => use(server.url),
 
   page: async ({ page }, use) => {
@@ -58,32 +74,16 @@ export const test = base.extend({
   },
 
   /** Signs the page in as a new member, by default of a new project. */
-  join: async ({ server, page }, use) => {
+  join: async ({ server, store, page }, use) => {
     await use(async (role: string, slug = crypto.randomUUID()) => {
       const email = `${crypto.randomUUID()}@example.com`;
-      const inProject = ["--project", slug, "--data-dir", server.dataDir];
-      const [{ stdout: key }] = await Promise.all([
-        runCommand(["key", "create", "--role", "admin", ...inProject]),
-        runCommand(
-          [
-            "user",
-            "create",
-            "--email",
-            email,
-            "--name",
-            "Member",
-            "--role",
-            role,
-            "--password-stdin",
-            ...inProject,
-          ],
-          { stdin: PASSWORD },
-        ),
-      ]);
+      const context = { ...store, ...(await accessAsOperator(store, slug)) };
+      const { key } = await createKey(context, { role: "admin" });
+      await createUser(context, { email, name: "Member", role, password: PASSWORD });
       await page.goto("/sign-in");
       await signIn(page, email);
       await page.waitForURL(`/projects/${slug}`);
-      return { email, slug, home: `/projects/${slug}`, api: keyClient(server.url, key.trim()) };
+      return { email, slug, home: `/projects/${slug}`, api: keyClient(server.url, key) };
     });
   },
 });

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { createKey } from "@/lib/access/create-key";
 import { createProject } from "@/lib/access/create-project";
 import { createUser } from "@/lib/access/create-user";
@@ -17,19 +17,13 @@ import { submitObservation } from "@/lib/signals/submit-observation";
 import { findActions } from "../support/actions";
 import { observation } from "../support/builders";
 import { keyClient } from "../support/client";
+import { request } from "../support/next-headers";
 import { startApi } from "../support/server";
 import { ACTION_ACCESS } from "./route-access/actions";
 import { READERS } from "./route-access/roles";
 import { requestFor, routeTable } from "./route-access/table";
 
 const { newProject, anonymous, sql, url, context: server } = await startApi();
-
-// Stands in for the request that Next hands to an action. All that the action then does is real.
-const request = vi.hoisted(() => ({ cookie: "" }));
-vi.mock("next/headers", () => ({
-  headers: async () => new Headers(request.cookie ? { cookie: request.cookie } : {}),
-  cookies: async () => ({ set: () => {} }),
-}));
 
 describe("every route", async () => {
   const project = await newProject();

@@ -1,11 +1,12 @@
 // NUL, a lone surrogate and long texts, in every place that takes text.
 import { request as httpRequest } from "node:http";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { providePageContext } from "@/lib/core/page-context";
 import { contentHash } from "@/lib/formats/cer/canonical";
 import { sealCer } from "@/lib/formats/cer/seal";
 import { findActions } from "../../support/actions";
 import { AWKWARD_TEXTS, pathsIn, URL_TEXTS, valueAt, withValue } from "../../support/mutations";
+import { request } from "../../support/next-headers";
 import { startApi } from "../../support/server";
 import { requestFor, routeTable } from "../route-access/table";
 import { DOCUMENTS, readBack, WEBHOOKS } from "./documents";
@@ -18,13 +19,6 @@ const {
   url,
   context: server,
 } = await startApi({ ATTESTARY_SIGN_INS_PER_MINUTE: "1000" });
-
-// Stands in for the request that Next hands to an action. All that the action then does is real.
-const request = vi.hoisted(() => ({ cookie: "" }));
-vi.mock("next/headers", () => ({
-  headers: async () => new Headers({ cookie: request.cookie }),
-  cookies: async () => ({ set: () => {} }),
-}));
 
 const TEXTS = Object.entries(AWKWARD_TEXTS);
 const textPaths = (value: unknown) =>
@@ -187,11 +181,11 @@ describe("every server action", async () => {
   const { actions } = await findActions();
   const project = await newProject();
   const FORMS = await formTable(project);
+  request.cookie = await project.sessionAs("admin");
 
   test.each(actions)("%s", async (name, action) => {
     expect(FORMS).toHaveProperty(name);
-    if (request.cookie === "" || /signOut|changePassword/.test(name))
-      request.cookie = await project.sessionAs("admin");
+    if (/signOut|changePassword/.test(name)) request.cookie = await project.sessionAs("admin");
     const faults = [];
     let number = 0;
     for (const path of textPaths(FORMS[name](0)))
