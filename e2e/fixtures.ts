@@ -78,7 +78,7 @@ export const test = base.extend({
     await use(async (role: string, slug = crypto.randomUUID()) => {
       const email = `${crypto.randomUUID()}@example.com`;
       const context = { ...store, ...(await accessAsOperator(store, slug)) };
-      const { key } = await createKey(context, { role: "admin" });
+      const { key } = await createKey(context, { name: "Tests", role: "admin" });
       await createUser(context, { email, name: "Member", role, password: PASSWORD });
       await page.goto("/sign-in");
       await signIn(page, email);
