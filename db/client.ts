@@ -13,6 +13,8 @@ export function openDatabase(url: string, poolSize: number, lockWaitSeconds = 0)
     max: poolSize,
     // Loading the pages can hold up a busy machine for seconds, and the time runs meanwhile.
     connect_timeout: 15,
+    // Between attempts the driver refuses at once, by default for longer than our Retry-After.
+    backoff: (attempt) => Math.min(3 ** attempt / 100, 1),
     queue_timeout: 20,
     idle_timeout: 60,
     connection: {
