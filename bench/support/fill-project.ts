@@ -54,7 +54,7 @@ export async function fillProject(project: Project, scaled: (amount: number) => 
     sendSignals(project, JSON.stringify({ type: "deploy", source: "pipeline", payload: { build: n } })),
   );
   await inFlight(4, numbers("causes"), (n) =>
-    post("/api/v1/root-causes", { title: `Tax rule ${n}`, signalIds: [`ticket-${n}`] }),
+    post("/api/v1/root-causes", { id: `cause-${n}`, title: `Tax rule ${n}`, signalIds: [`ticket-${n}`] }),
   );
   // Each leaves an event in the audit trail too.
   await inFlight(4, numbers("links"), (n) => post("/api/v1/shares", { traceId: traces[n]?.[0]?.traceId }));
