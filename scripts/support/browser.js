@@ -3,4 +3,6 @@ export const QUIET_BROWSER = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-quic",
+  // With no graphics card, emulating one takes more time than the pages do.
+  "--disable-gpu",
 ];

@@ -2,7 +2,9 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { attempt, root } from "./run.js";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+/** It has no window to draw, so the tests take about two thirds of the time. */
+const SHELL = "chromium-headless-shell";
+const NAMES = [SHELL, "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 const UNPACKED = join(root, "node_modules/.cache/chromium");
 
@@ -28,9 +30,10 @@ export async function findChromium() {
 function fromSystemPackages() {
   if (process.getuid?.() !== 0 || !onPath("apt-get")) return;
   attempt("apt-get", ["update"]);
-  attempt("apt-get", ["install", "--yes", "--no-install-recommends", "chromium", "fonts-liberation"], {
-    DEBIAN_FRONTEND: "noninteractive",
-  });
+  for (const name of [SHELL, "chromium"]) {
+    const install = ["install", "--yes", "--no-install-recommends", name, "fonts-liberation"];
+    if (attempt("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" })) return;
+  }
 }
 
 /** This package holds the browser itself, so it needs neither root nor any host but the registry. */
