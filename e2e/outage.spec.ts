@@ -48,7 +48,9 @@ test("while the database is down, pages and forms say so and keep what was typed
 
   await setDatabase(true);
   // The pages' pool may still be resting between two attempts to connect.
-  await expect.poll(async () => (await context.request.get(`${url}/projects/shop/records`)).status()).toBe(200);
+  await expect
+    .poll(async () => (await context.request.get(`${url}/projects/shop/records`)).status())
+    .toBe(200);
   await certify.click();
   await expect(form.getByRole("heading", { name: "Verified" })).toBeVisible();
   await list.getByRole("button", { name: "Try again" }).click();

@@ -1,10 +1,10 @@
-import { bundleServer, ensureBuilt } from "./support/prepare.js";
+import { execFileSync } from "node:child_process";
+import { bundleServer } from "./support/prepare.js";
 import { root } from "./support/run.js";
 
-// Standard output is for the results alone.
-console.log = console.error;
 if (process.argv.includes("--keep-pages")) await bundleServer();
-else await ensureBuilt();
+// Standard output is for the results alone, so what a build prints goes to standard error.
+else execFileSync(process.execPath, ["scripts/prepare.js"], { cwd: root, stdio: ["ignore", 2, 2] });
 
 const { build } = await import("esbuild");
 await build({
