@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
-import { MemberRole, Role } from "@/lib/access/schemas";
 import { driverError, isOutage } from "@/db/errors";
+import { MemberRole, Role } from "@/lib/access/schemas";
 import { isAppError } from "@/lib/core/errors";
 import { installedVersion, type Installation } from "@/lib/server/installation";
 import { messageOf, StartupError } from "@/lib/server/startup-error";

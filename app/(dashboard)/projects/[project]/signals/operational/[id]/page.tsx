@@ -1,13 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { SignalUsesCards } from "@/components/evidence/signal-uses";
-import { getSignalUses } from "@/lib/evidence/signal-links";
 import { decodeSegment, load, loadProject } from "@/app/_request/load";
+import { SignalUsesCards } from "@/components/evidence/signal-uses";
 import { paths } from "@/components/paths";
 import { SeverityBadge, StatusBadge } from "@/components/signals/badges";
 import { SignalActions } from "@/components/triage/signal-actions";
 import { SignalFacts } from "@/components/triage/signal-detail";
 import { PageHeader } from "@/components/ui/page-header";
+import { getSignalUses } from "@/lib/evidence/signal-links";
 import { getSignalDetail } from "@/lib/triage/get-signal-detail";
 import { triageActions } from "../../../root-causes/triage-actions";
 
